@@ -1,0 +1,27 @@
+package io.github.sinkhorn4j.cli.io;
+
+/**
+ * A column of a table.
+ *
+ * @param index its place in a row, from 0
+ * @param name its name in the header, or empty
+ * @param kind what its first cells hold
+ */
+record Column(int index, String name, Kind kind) {
+  enum Kind {
+    NUMBERS,
+    TEXT,
+    /** Row names without a heading, as pandas and R write them. */
+    INDEX,
+    EMPTY
+  }
+
+  /** The name, or failing that the number, for messages. */
+  String title() {
+    return name.isEmpty() ? "column " + (index + 1) : FileException.quote(name);
+  }
+
+  String place() {
+    return "column " + (index + 1) + (name.isEmpty() ? "" : " (" + title() + ")");
+  }
+}

@@ -1,0 +1,34 @@
+package io.github.sinkhorn4j.cli.io;
+
+import org.jspecify.annotations.Nullable;
+
+/** What a file is expected to hold, which decides its layout and the values allowed. */
+enum Content {
+  POINTS,
+  COSTS,
+  MASSES,
+  VECTOR,
+  WEIGHTS;
+
+  boolean isMatrix() {
+    return this == COSTS || this == MASSES;
+  }
+
+  boolean isVector() {
+    return this == VECTOR || this == WEIGHTS;
+  }
+
+  /** Why the value is not allowed here, or null if it is. */
+  @Nullable String objection(double value) {
+    if (value >= 0 && value <= Double.MAX_VALUE) {
+      return null;
+    } else if (Double.isNaN(value)) {
+      return "the value is NaN";
+    } else if (this == COSTS) {
+      return value == Double.NEGATIVE_INFINITY ? "a cost cannot be -inf" : null;
+    } else if (Double.isInfinite(value)) {
+      return "the value is infinite, which only a cost may be";
+    }
+    return this == MASSES || this == WEIGHTS ? "the weight " + value + " is negative" : null;
+  }
+}

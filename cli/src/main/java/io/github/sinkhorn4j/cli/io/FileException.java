@@ -1,0 +1,44 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.zip.ZipException;
+
+/** A file that cannot be read or written as asked. The message gives the place and the cause. */
+public final class FileException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+  private static final int LONGEST_QUOTE = 40;
+
+  /** A problem at a place such as {@code "a.csv, line 3"}. */
+  public FileException(String place, String problem) {
+    super(place + ": " + problem);
+  }
+
+  FileException(String place, IOException cause) {
+    super(place + ": " + explain(cause), cause);
+  }
+
+  private static String explain(IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "no such file or folder";
+    } else if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    } else if (cause instanceof EOFException) {
+      return "the file is cut short";
+    } else if (cause instanceof ZipException) {
+      return "the compressed data is damaged (" + cause.getMessage() + ")";
+    } else if (cause instanceof FileSystemException failure && failure.getReason() != null) {
+      return failure.getReason();
+    }
+    return String.valueOf(cause.getMessage());
+  }
+
+  /** Text from a file, made short and safe to show on a terminal, in quotes. */
+  static String quote(String text) {
+    String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+    return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+  }
+}

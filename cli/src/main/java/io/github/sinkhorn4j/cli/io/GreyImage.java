@@ -1,0 +1,16 @@
+package io.github.sinkhorn4j.cli.io;
+
+/**
+ * The grey levels of an image. Brightness is mass: black is 0 and white is 1.
+ *
+ * @param pixels row by row from the top, so that pixel (x, y) is at {@code y * width + x}
+ */
+public record GreyImage(int width, int height, double[] pixels) {
+  /** Checks that the sizes agree. */
+  public GreyImage {
+    if (width < 1 || height < 1 || (long) width * height != pixels.length) {
+      throw new IllegalArgumentException(
+          pixels.length + " pixels do not make an image of " + width + " by " + height);
+    }
+  }
+}

@@ -1,0 +1,255 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads points, matrices and vectors from text tables and NPY arrays, gzipped or not, in files or
+ * pipes. The path {@code -} is standard input. Every fault is a {@link FileException}.
+ *
+ * <pre>{@code double[][] x = Inputs.withDefaults().points(path).values();}</pre>
+ *
+ * <p>Columns are given by name in any letter case, or by number from 1. A null setting is detected.
+ *
+ * @param columns the value columns; if empty, all numeric columns that have no other part
+ * @param weightColumns names for the weight column; each file uses the first that it has
+ * @param labelColumns names for the label column, likewise
+ * @param header whether the first row holds names; not applied to vectors
+ * @param notes receives a line for each file that says how it was read
+ */
+public record Inputs(
+    List<String> columns,
+    List<String> weightColumns,
+    List<String> labelColumns,
+    @Nullable Boolean header,
+    @Nullable Character separator,
+    @Nullable Character decimalMark,
+    @Nullable Charset encoding,
+    Consumer<String> notes) {
+
+  /** Detects everything, and prints nothing. */
+  public static Inputs withDefaults() {
+    return new Inputs(List.of(), List.of(), List.of(), null, null, null, null, note -> {});
+  }
+
+  /** A copy with these choices of columns. */
+  public Inputs withColumns(List<String> values, List<String> weights, List<String> labels) {
+    return new Inputs(values, weights, labels, header, separator, decimalMark, encoding, notes);
+  }
+
+  /** A copy that reports how each file was read. */
+  public Inputs withNotes(Consumer<String> listener) {
+    return new Inputs(
+        columns, weightColumns, labelColumns, header, separator, decimalMark, encoding, listener);
+  }
+
+  /** A point for each row, with its label and weight if the file has them. */
+  public Table points(Path file) {
+    return open(file).readAll();
+  }
+
+  /** Two sets of points in one space. The target's columns are put in the source's order. */
+  public Pair<Table> points(Path source, Path target) {
+    return readAll(open(source, target));
+  }
+
+  /** Two sets of points that need not have the same columns. */
+  public Pair<Table> unrelatedPoints(Path source, Path target) {
+    return readAll(open(source, target, false));
+  }
+
+  private static Pair<Table> readAll(Pair<RowReader> readers) {
+    try (RowReader target = readers.target()) {
+      return new Pair<>(readers.source().readAll(), target.readAll());
+    }
+  }
+
+  /** Opens points to be read a batch at a time. */
+  public RowReader open(Path file) {
+    return open(file, Content.POINTS);
+  }
+
+  /** Opens two sets of points in one space, to be read a batch at a time. Close both. */
+  public Pair<RowReader> open(Path source, Path target) {
+    return open(source, target, true);
+  }
+
+  private RowReader open(Path file, Content content) {
+    RowReader reader = new RowReader(new Source(file), content, this);
+    try {
+      requireNamedColumns(List.of(reader));
+    } catch (FileException e) {
+      reader.close();
+      throw e;
+    }
+    return reader;
+  }
+
+  private Pair<RowReader> open(Path source, Path target, boolean oneSpace) {
+    List<Runnable> closers = new ArrayList<>();
+    try {
+      Source first = new Source(source);
+      closers.add(first::close);
+      if (source.equals(target) && first.isPipe()) {
+        throw new FileException(first.name(), "can be read only once, so it cannot be both sides");
+      }
+      Source second = new Source(target);
+      closers.add(second::close);
+      RowReader x = new RowReader(first, Content.POINTS, this);
+      closers.add(x::close);
+      RowReader y = new RowReader(second, Content.POINTS, this);
+      closers.add(y::close);
+      requireNamedColumns(List.of(x, y));
+      if (oneSpace) {
+        y.matchColumnsOf(x);
+      }
+      return new Pair<>(x, y);
+    } catch (FileException e) {
+      closers.forEach(Runnable::run);
+      throw e;
+    }
+  }
+
+  private void requireNamedColumns(List<RowReader> readers) {
+    requireColumn(readers, "--weight-column", weightColumns, Selection::weight);
+    requireColumn(readers, "--label-column", labelColumns, Selection::label);
+  }
+
+  private static void requireColumn(
+      List<RowReader> readers,
+      String option,
+      List<String> names,
+      Function<Selection, @Nullable Column> part) {
+    for (String name : names) {
+      if (readers.stream()
+          .noneMatch(r -> Selection.isAmong(part.apply(r.selection()), List.of(name)))) {
+        RowReader first = readers.get(0);
+        throw new FileException(
+            first.file(),
+            "there is no column "
+                + FileException.quote(name)
+                + " for "
+                + option
+                + " among "
+                + Selection.list(first.allColumns()));
+      }
+    }
+  }
+
+  /** A cost matrix, with the labels on its edges if it has them. +∞ is allowed. */
+  public Table matrix(Path file) {
+    return matrix(file, Content.COSTS);
+  }
+
+  /** A matrix with a histogram in each row: every value is finite and not negative. */
+  public Table histograms(Path file) {
+    return matrix(file, Content.MASSES);
+  }
+
+  private Table matrix(Path file, Content content) {
+    Table table = withColumns(columns, List.of(), labelColumns).open(file, content).readAll();
+    List<String> names = table.columnNames();
+    if (names != null && names.size() > 2 && Names.isTotal(names.get(names.size() - 1))) {
+      double[] row = table.values()[0];
+      double last = row[row.length - 1];
+      if (Math.abs(Arrays.stream(row).sum() - 2 * last) <= 5e-3 * Math.abs(last)) {
+        throw new FileException(table.file(), "the last column holds totals, not data. Remove it");
+      }
+    }
+    return table;
+  }
+
+  /** One row or one column of finite numbers. */
+  public double[] vector(Path file) {
+    return flatten(readVector(file, Content.VECTOR));
+  }
+
+  /** One row or one column of weights: finite, not negative and not all zero. */
+  public double[] weights(Path file) {
+    return flatten(readVector(file, Content.WEIGHTS));
+  }
+
+  /**
+   * Weights for {@code count} items. If the file has the items' labels in another order, the
+   * weights are matched to them by label.
+   */
+  public double[] weights(Path file, int count, @Nullable List<String> labels) {
+    Table table = readVector(file, Content.WEIGHTS);
+    double[] weights = flatten(table);
+    if (weights.length != count) {
+      throw new FileException(
+          table.file(), "has " + weights.length + " weights, but " + count + " are needed");
+    }
+    List<String> own = table.rows() == count ? table.labels() : table.columnNames();
+    if (labels == null || own == null || own.equals(labels)) {
+      return weights;
+    }
+    Map<String, Double> byLabel = new HashMap<>();
+    for (int i = 0; i < count; i++) {
+      byLabel.put(Names.key(own.get(i)), weights[i]);
+    }
+    List<String> keys = labels.stream().map(Names::key).toList();
+    if (byLabel.size() == count && byLabel.keySet().equals(new HashSet<>(keys))) {
+      notes.accept(table.file() + ": weights matched by label");
+      return keys.stream().mapToDouble(key -> byLabel.getOrDefault(key, 0.0)).toArray();
+    }
+    for (int i = 0; i < count; i++) {
+      boolean misplaced =
+          byLabel.containsKey(keys.get(i)) && !keys.get(i).equals(Names.key(own.get(i)));
+      if (misplaced && !Numbers.isNumber(own.get(i))) {
+        throw new FileException(
+            table.file(),
+            "its labels agree with the data's neither by name nor by position: weight "
+                + (i + 1)
+                + " is for "
+                + FileException.quote(own.get(i))
+                + ", not "
+                + FileException.quote(labels.get(i)));
+      }
+    }
+    notes.accept(table.file() + ": its labels differ from the data's, so weights go by position");
+    return weights;
+  }
+
+  private Table readVector(Path file, Content content) {
+    List<String> none = List.of();
+    Inputs plain = new Inputs(none, none, none, null, null, decimalMark, encoding, notes);
+    Table table = plain.open(file, content).readAll();
+    if (table.rows() > 1 && table.columns() > 1) {
+      throw new FileException(
+          table.file(),
+          "needs one row or one column of numbers, but has "
+              + table.rows()
+              + " rows of "
+              + table.columns()
+              + (table.columns() == 2 ? ". If it has decimal commas, use --decimal comma" : ""));
+    }
+    if (content == Content.WEIGHTS && Arrays.stream(flatten(table)).allMatch(w -> w == 0)) {
+      throw new FileException(table.file(), "every weight is 0");
+    }
+    return table;
+  }
+
+  private static double[] flatten(Table table) {
+    return Arrays.stream(table.values()).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** A PNG or JPEG image as grey levels. */
+  public GreyImage image(Path file) {
+    return Images.read(file, notes);
+  }
+
+  /** Whether the file is a PNG or JPEG image. A pipe is never looked into, and is not one. */
+  public static boolean isImage(Path file) {
+    return Images.isImage(file);
+  }
+}

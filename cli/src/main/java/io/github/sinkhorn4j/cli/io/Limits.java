@@ -1,0 +1,42 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.util.Locale;
+
+/** How much input is accepted. Sizes that depend on the heap leave room for the solver. */
+final class Limits {
+  static final long HEAP = Runtime.getRuntime().maxMemory();
+  static final int CELL_CHARS = 1 << 16;
+  static final int LINE_CHARS = (int) Math.min(1 << 26, HEAP / 64);
+  static final int COLUMNS = (int) Math.min(1 << 22, HEAP / 512);
+  private static final long DATA_BYTES = HEAP / 10 * 7;
+
+  private Limits() {}
+
+  /** Refuses data of this size unless it fits the heap. */
+  static void requireRoom(String file, double bytes) {
+    if (bytes > DATA_BYTES) {
+      throw tooLarge(file, bytes);
+    }
+  }
+
+  static FileException tooLarge(String file, double bytes) {
+    return new FileException(
+        file,
+        String.format(
+            Locale.ROOT,
+            "too large for the Java heap of %d MB: its values need %.0f MB or more. Raise the heap"
+                + " with JAVA_OPTS=-Xmx<size>, or java -Xmx<size>",
+            HEAP >> 20,
+            Math.ceil(bytes / (1 << 20))));
+  }
+
+  static FileException longLine(String place) {
+    return new FileException(
+        place,
+        "the line is too long: the limits are "
+            + LINE_CHARS
+            + " characters and "
+            + COLUMNS
+            + " cells to a line");
+  }
+}

@@ -1,0 +1,134 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.util.Arrays;
+
+/** The trimmed cells of one record. One instance is reused, so reading allocates no strings. */
+final class Line {
+  private char[] chars = new char[64];
+  private int[] ends = new int[8];
+  private int cells;
+  private int width;
+  private long number;
+  private boolean comment;
+  private boolean startsQuoted;
+
+  void reset(long lineNumber) {
+    number = lineNumber;
+    cells = 0;
+    width = 0;
+    comment = false;
+  }
+
+  void add(char[] text, int offset, int length, boolean quoted) {
+    int from = offset;
+    int to = offset + length;
+    while (from < to && isPadding(text[from])) {
+      from++;
+    }
+    while (from < to && isPadding(text[to - 1])) {
+      to--;
+    }
+    int start = length();
+    int end = start + to - from;
+    if (end > chars.length) {
+      chars = Arrays.copyOf(chars, Math.max(end, 2 * chars.length));
+    }
+    if (cells == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * cells);
+    }
+    System.arraycopy(text, from, chars, start, to - from);
+    if (cells == 0) {
+      startsQuoted = quoted;
+    }
+    ends[cells++] = end;
+    if (end > start) {
+      width = cells;
+    }
+  }
+
+  private static boolean isPadding(char c) {
+    return c <= ' ' || (c >= '\u00a0' && (Character.isSpaceChar(c) || isInvisible(c)));
+  }
+
+  private static boolean isInvisible(char c) {
+    return c == '\ufeff' || c == '\u200b' || c == '\u200e' || c == '\u200f';
+  }
+
+  void markComment() {
+    comment = true;
+  }
+
+  Line copy() {
+    Line copy = new Line();
+    copy.chars = Arrays.copyOf(chars, length());
+    copy.ends = Arrays.copyOf(ends, cells);
+    copy.cells = cells;
+    copy.width = width;
+    copy.number = number;
+    copy.comment = comment;
+    copy.startsQuoted = startsQuoted;
+    return copy;
+  }
+
+  /** The line of the file on which the record starts, from 1. */
+  long number() {
+    return number;
+  }
+
+  /** The number of cells, empty ones at the end included. */
+  int cells() {
+    return cells;
+  }
+
+  /** The number of cells up to the last that is not empty. */
+  int width() {
+    return width;
+  }
+
+  /** Whether the line starts with #. The mark is kept in the first cell. */
+  boolean isComment() {
+    return comment;
+  }
+
+  boolean startsQuoted() {
+    return startsQuoted;
+  }
+
+  int length() {
+    return start(cells);
+  }
+
+  char[] chars() {
+    return chars;
+  }
+
+  int start(int cell) {
+    return cell == 0 ? 0 : ends[cell - 1];
+  }
+
+  int end(int cell) {
+    return ends[cell];
+  }
+
+  boolean isEmpty(int cell) {
+    return cell >= width || start(cell) == end(cell);
+  }
+
+  String text(int cell) {
+    return isEmpty(cell) ? "" : new String(chars, start(cell), end(cell) - start(cell));
+  }
+
+  boolean isNumber(int cell) {
+    return !isEmpty(cell)
+        && (!Double.isNaN(Numbers.plain(chars, start(cell), end(cell), '.'))
+            || Numbers.isNumber(text(cell)));
+  }
+
+  int countNumbers() {
+    int count = 0;
+    for (int cell = 0; cell < width; cell++) {
+      count += isNumber(cell) ? 1 : 0;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,95 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** What the name of a column, or the text of a cell, suggests. */
+final class Names {
+  private static final Pattern BRACKETED_UNIT = Pattern.compile("\\s*[(\\[][^()\\[\\]]*[)\\]]$");
+  private static final Pattern IDENTIFIER =
+      Pattern.compile(
+          "#|ids?|idx|index|key|no\\.?|nr\\.?|row|row[ _.]?(names?|num|number)|labels?|names?|uid"
+              + "|uuid|identifier|class|category|cluster|code|zip|postcode|sku|unnamed: \\d+"
+              + "|\\.\\.\\.1|.*[ _.-](id|idx|key|no|nr|name|label|code)|id[ _.-].*");
+  private static final Pattern CAMEL_CASE_ID = Pattern.compile(".*\\p{Ll}(Id|ID)");
+  private static final Pattern REMARK = Pattern.compile("(note|comment|remark|description)s?");
+  private static final Pattern WEIGHT =
+      Pattern.compile("weights?|mass|masses|supply|demand|probability|prob");
+  private static final Pattern PERHAPS_WEIGHT =
+      Pattern.compile(
+          "w|wt|wgt|counts?|quantity|qty|amount|capacity|population|freq|frequency|stock"
+              + "|(.*[ _.-])?(weights?|mass|supply|demand)([ _.-]\\D*)?");
+  private static final Pattern COORDINATE =
+      Pattern.compile("[xyz]\\d*|lat|latitude|lon|lng|longitude");
+  private static final Pattern CORNER = Pattern.compile("from|origin|from.?to|.*\\\\.*");
+  private static final Pattern MISSING =
+      Pattern.compile("[-–—?.]+|[+-]?nan|n/?a|null|none|nil|missing|#n/a|#[a-z/0]+[!?]");
+  private static final Pattern UNIT =
+      Pattern.compile("[(\\[].*[)\\]]|[kcm]m|[km]g|deg|°|%|units?|tonnes?");
+  private static final Pattern DECORATED_NUMBER =
+      Pattern.compile(
+          "[-+(~<>]?\\p{Sc}? ?-?\\d[\\d.,]*( ?[%°\\p{Sc}]| \\p{L}{1,3}|[kcm]m|kg|[)-])?");
+  private static final Pattern TOTAL = Pattern.compile("(grand |sub)?(totals?|sum|summe):?");
+
+  private Names() {}
+
+  /** The form in which names are compared: no letter case, and one spelling of accents. */
+  static String key(String name) {
+    return Normalizer.normalize(name.strip(), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+  }
+
+  private static boolean is(Pattern kind, String name) {
+    return name.length() < 200 && kind.matcher(key(name)).matches();
+  }
+
+  private static String withoutUnit(String name) {
+    return name.length() < 200 ? BRACKETED_UNIT.matcher(name).replaceFirst("") : name;
+  }
+
+  static boolean isIdentifier(String name) {
+    return is(IDENTIFIER, name) || CAMEL_CASE_ID.matcher(name).matches();
+  }
+
+  static boolean isRemark(String name) {
+    return is(REMARK, name);
+  }
+
+  static boolean isWeight(String name) {
+    return is(WEIGHT, withoutUnit(name));
+  }
+
+  static boolean isPerhapsWeight(String name) {
+    return isWeight(name) || is(PERHAPS_WEIGHT, withoutUnit(name));
+  }
+
+  static boolean isCoordinate(String name) {
+    return is(COORDINATE, withoutUnit(name));
+  }
+
+  static boolean isFamiliar(String name) {
+    return isIdentifier(name) || isWeight(name) || isCoordinate(name);
+  }
+
+  /** The top left cell of a matrix with labels on both edges. */
+  static boolean isCorner(String name) {
+    return is(CORNER, name);
+  }
+
+  static boolean isMissingValue(String cell) {
+    return is(MISSING, cell);
+  }
+
+  static boolean isUnit(String cell) {
+    return is(UNIT, cell);
+  }
+
+  /** Such as $5, 12 kg or (3.5): meant as a number, so it must not pass for a label. */
+  static boolean isDecoratedNumber(String cell) {
+    return is(DECORATED_NUMBER, cell);
+  }
+
+  static boolean isTotal(String cell) {
+    return cell.length() <= "grand totals:".length() && is(TOTAL, cell);
+  }
+}

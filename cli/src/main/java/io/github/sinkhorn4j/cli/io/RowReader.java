@@ -1,0 +1,289 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the rows of a table or an NPY array once, a batch at a time, checking every value. Its
+ * memory does not grow with the file. Every fault is a {@link FileException}.
+ */
+public final class RowReader implements AutoCloseable {
+  private static final int ARRAY_OVERHEAD = 24;
+  private static final int STRING_OVERHEAD = 48;
+  private static final double TOTAL_TOLERANCE = 5e-3;
+
+  private final Source source;
+  private final Content content;
+  private final Inputs options;
+  private final Rows rows;
+  private Selection selection;
+  private final double[] columnSums;
+  private double weightSum;
+  private String matching = "";
+  private long count;
+  private boolean ended;
+  private boolean described;
+
+  /** Reads the start of the file. The source is closed if that fails. */
+  RowReader(Source source, Content content, Inputs options) {
+    this.source = source;
+    this.content = content;
+    this.options = options;
+    try {
+      source.start();
+      if (source.isImage()) {
+        throw new FileException(source.name(), "is an image, but a table is needed here");
+      }
+      rows = source.isNpy() ? new NpyRows(source, content) : new TextRows(source, content, options);
+      selection = Selection.of(source.name(), rows.columns(), content, options);
+      rows.select(selection);
+    } catch (IOException e) {
+      source.close();
+      throw new FileException(source.name(), e);
+    } catch (FileException e) {
+      source.close();
+      throw e;
+    }
+    columnSums = new double[columns()];
+  }
+
+  /** The name of the file, for messages. */
+  public String file() {
+    return source.name();
+  }
+
+  /** The number of values in a row. */
+  public int columns() {
+    return selection.values().size();
+  }
+
+  /** Whether the rows come with weights. */
+  public boolean hasWeights() {
+    return selection.weight() != null;
+  }
+
+  /** The number of rows returned so far. */
+  public long rowsRead() {
+    return count;
+  }
+
+  Selection selection() {
+    return selection;
+  }
+
+  List<Column> allColumns() {
+    return rows.columns();
+  }
+
+  /** Puts the coordinates in the order of another file's, by name where both have names. */
+  void matchColumnsOf(RowReader other) {
+    List<Column> theirs = other.selection.values();
+    List<Column> ours = selection.values();
+    String comparison =
+        " ("
+            + Selection.list(ours)
+            + ") and those of "
+            + other.file()
+            + " ("
+            + Selection.list(theirs)
+            + ")";
+    if (theirs.size() != ours.size()) {
+      throw new FileException(
+          file(),
+          "its points have "
+              + ours.size()
+              + " coordinates and the others "
+              + theirs.size()
+              + ". Compare its columns"
+              + comparison
+              + ", and choose with --columns");
+    }
+    if (selection.names() == null
+        || other.selection.names() == null
+        || keys(ours).equals(keys(theirs))) {
+      return;
+    }
+    Map<String, Column> byName = new HashMap<>();
+    ours.forEach(column -> byName.put(Names.key(column.name()), column));
+    List<Column> matched = new ArrayList<>();
+    boolean moved = false;
+    for (int i = 0; i < theirs.size(); i++) {
+      Column column = byName.remove(Names.key(theirs.get(i).name()));
+      if (column != null) {
+        matched.add(column);
+        moved |= !column.equals(ours.get(i));
+      }
+    }
+    if (matched.size() == ours.size()) {
+      selection = selection.withValues(matched);
+      matching = "columns matched to " + other.file() + " by name";
+    } else if (moved) {
+      throw new FileException(
+          file(),
+          "its columns" + comparison + " agree neither by name nor by position. Rename them");
+    } else {
+      matching = "names differ from " + other.file() + ", so columns are matched by position";
+    }
+  }
+
+  private static List<String> keys(List<Column> columns) {
+    return columns.stream().map(column -> Names.key(column.name())).toList();
+  }
+
+  /**
+   * The next rows: {@code limit} of them, or fewer at the end of the file, or null after it. A file
+   * with no rows at all is refused.
+   */
+  public @Nullable Table next(int limit) {
+    if (limit < 1) {
+      throw new IllegalArgumentException("a batch must have at least 1 row, not " + limit);
+    }
+    double rowBytes = ARRAY_OVERHEAD + 8.0 * columns() + (hasWeights() ? 16 : 0);
+    Limits.requireRoom(file(), rowBytes * Math.min(limit, rows.statedRows() - count));
+    long before = count;
+    try {
+      return read(limit, rowBytes);
+    } catch (IOException e) {
+      throw new FileException(file(), e);
+    } catch (OutOfMemoryError e) {
+      // Other inputs share the heap, so the estimate alone cannot rule this out.
+      throw Limits.tooLarge(file(), rowBytes * (count - before));
+    }
+  }
+
+  private @Nullable Table read(int limit, double rowBytes) throws IOException {
+    Column[] columns = selection.values().toArray(Column[]::new);
+    Column label = selection.label();
+    Column weight = selection.weight();
+    List<double[]> values = new ArrayList<>();
+    List<String> labels = new ArrayList<>();
+    double[] weights = new double[16];
+    double bytes = 0;
+    while (values.size() < limit && advance()) {
+      double[] row = new double[columns.length];
+      for (int i = 0; i < row.length; i++) {
+        row[i] = number(columns[i], content);
+      }
+      double rowWeight = weight == null ? 0 : number(weight, Content.WEIGHTS);
+      if (weight != null) {
+        if (values.size() == weights.length) {
+          weights = Arrays.copyOf(weights, 2 * weights.length);
+        }
+        weights[values.size()] = rowWeight;
+      }
+      if (label != null) {
+        String text = rows.text(label);
+        refuseTotals(text, row, rowWeight);
+        labels.add(text);
+        bytes += STRING_OVERHEAD + text.length();
+      }
+      values.add(row);
+      count++;
+      bytes += rowBytes;
+      Limits.requireRoom(file(), bytes);
+    }
+    if (count == 0) {
+      throw new FileException(file(), "there are no rows of numbers");
+    }
+    return values.isEmpty()
+        ? null
+        : new Table(
+            file(),
+            values.toArray(double[][]::new),
+            label == null || labels.stream().allMatch(String::isEmpty) ? null : labels,
+            weight == null ? null : Arrays.copyOf(weights, values.size()),
+            selection.names());
+  }
+
+  private boolean advance() throws IOException {
+    ended = ended || !rows.advance();
+    return !ended;
+  }
+
+  private double number(Column column, Content kind) {
+    double value = rows.number(column);
+    String objection = kind.objection(value);
+    if (objection != null) {
+      throw new FileException(rows.place() + ", " + column.place(), objection);
+    }
+    return value;
+  }
+
+  /** A shop may be called Total, so the row must also add up the rows above it. */
+  private void refuseTotals(String label, double[] row, double weight) {
+    if (count > 1 && Names.isTotal(label)) {
+      boolean addsUp = isTotal(weight, weightSum);
+      for (int i = 0; i < row.length; i++) {
+        addsUp |= isTotal(row[i], columnSums[i]);
+      }
+      if (addsUp) {
+        throw new FileException(
+            rows.place(), FileException.quote(label) + " is a row of totals, not data. Remove it");
+      }
+    }
+    weightSum += weight;
+    for (int i = 0; i < row.length; i++) {
+      columnSums[i] += row[i];
+    }
+  }
+
+  private static boolean isTotal(double value, double sum) {
+    return Math.abs(value - sum) < TOTAL_TOLERANCE * Math.abs(sum);
+  }
+
+  /** All the rows that are left. Closes the file. */
+  Table readAll() {
+    try {
+      Table table = next(Integer.MAX_VALUE - 8);
+      if (table == null || !ended) {
+        throw new FileException(file(), "has more rows than a Java array can hold");
+      }
+      return table;
+    } catch (FileException e) {
+      described = true;
+      throw e;
+    } finally {
+      close();
+    }
+  }
+
+  private String describe() {
+    List<String> parts = new ArrayList<>();
+    String shape = count + (count == 1 ? " row, " : " rows, ") + columns();
+    shape += (content == Content.POINTS ? " coordinate" : " column") + (columns() == 1 ? "" : "s");
+    boolean named = selection.names() != null || columns() < allColumns().size();
+    parts.add(named ? shape + " (" + Selection.list(selection.values()) + ")" : shape);
+    parts.add(selection.label() == null ? "no labels" : "labels from " + selection.label().title());
+    if (content == Content.POINTS) {
+      Column weight = selection.weight();
+      parts.add(weight == null ? "no weight column" : "weights from " + weight.title());
+    }
+    if (!selection.ignored().isEmpty()) {
+      parts.add("ignored " + Selection.list(selection.ignored()));
+    }
+    parts.addAll(rows.remarks());
+    if (!matching.isEmpty()) {
+      parts.add(matching);
+    }
+    return file() + ": " + String.join("; ", parts);
+  }
+
+  /** Closes the file, and reports how its rows were read. */
+  @Override
+  public void close() {
+    if (count > 0 && !described) {
+      described = true;
+      options.notes().accept(describe());
+    }
+    try (source) {
+      rows.close();
+    } catch (IOException e) {
+      throw new FileException(file(), e);
+    }
+  }
+}

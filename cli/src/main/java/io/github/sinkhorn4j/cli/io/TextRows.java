@@ -1,0 +1,155 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The rows of a text table, read in one pass. */
+final class TextRows implements Rows {
+  private final String file;
+  private final Reader reader;
+  private final char separator;
+  private final Layout layout;
+  private final DecimalMark decimal;
+  private final LineReader lines;
+  private final List<Column> emptyColumns;
+  private boolean startsWithValue;
+  private Line line = new Line();
+
+  TextRows(Source source, Content content, Inputs options) throws IOException {
+    file = source.name();
+    reader = TextDecoder.open(source, options.encoding());
+    TextSample sample = TextSample.read(reader, source);
+    char mark = options.decimalMark() == null ? DecimalMark.UNKNOWN : options.decimalMark();
+    separator =
+        options.separator() == null
+            ? Separators.detect(file, sample, content, mark)
+            : options.separator();
+    List<Line> start = LineReader.split(file, separator, sample);
+    if (!start.isEmpty() && start.get(0).text(0).matches("(?i)sep=.?")) {
+      start.remove(0);
+    }
+    layout = Layout.of(file, start, content, separator, options.header());
+    emptyColumns = columns().stream().filter(c -> c.kind() == Column.Kind.EMPTY).toList();
+    decimal = new DecimalMark(mark, separator);
+    lines =
+        new LineReader(file, separator, sample, sample.complete() ? Reader.nullReader() : reader);
+  }
+
+  @Override
+  public List<Column> columns() {
+    return layout.columns();
+  }
+
+  @Override
+  public void select(Selection selection) {
+    List<Column> numeric = new ArrayList<>(selection.values());
+    if (selection.weight() != null) {
+      numeric.add(selection.weight());
+    }
+    startsWithValue = numeric.contains(columns().get(0));
+    for (Line row : layout.rows()) {
+      for (int i = 0; i < numeric.size() && !decimal.isKnown(); i++) {
+        decimal.observe(row, numeric.get(i).index());
+      }
+    }
+  }
+
+  @Override
+  public boolean advance() {
+    for (Line next = lines.next(); next != null; next = lines.next()) {
+      line = next;
+      if (line.number() >= layout.header().firstLine() && (!line.isComment() || isRowWithHash())) {
+        if (line.width() > columns().size()) {
+          throw ragged(line.width(), columns().size() + 1);
+        }
+        for (Column column : emptyColumns) {
+          if (!line.isEmpty(column.index())) {
+            throw new FileException(
+                place() + ", " + column.place(), "a value in a column that is empty above");
+          }
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isRowWithHash() {
+    return !startsWithValue
+        && !Layout.isRemark(line)
+        && line.cells() >= columns().size()
+        && line.countNumbers() > 0;
+  }
+
+  private FileException ragged(int cells, int column) {
+    return new FileException(
+        place() + ", column " + column,
+        "the row has "
+            + cells
+            + (cells == 1 ? " cell" : " cells")
+            + (layout.header().names().isEmpty()
+                ? ", but other rows have "
+                : ", but the header has ")
+            + columns().size()
+            + (separator == ',' && cells > columns().size()
+                ? ". A cell with a comma in it needs quotes"
+                : ""));
+  }
+
+  @Override
+  public double number(Column column) {
+    double value = decimal.read(line, column.index());
+    if (Double.isNaN(value)) {
+      if (column.index() >= line.cells()) {
+        throw ragged(line.cells(), column.index() + 1);
+      }
+      String text = line.text(column.index());
+      boolean mayBeLabel = column.index() == 0 && !text.isEmpty() && !Numbers.isNumber(text);
+      throw new FileException(
+          place() + ", " + column.place(),
+          decimal.explain(text)
+              + (mayBeLabel && columns().size() > 1 ? " (for labels, use --label-column)" : ""));
+    }
+    return value;
+  }
+
+  @Override
+  public String text(Column column) {
+    String text = line.text(column.index()).replace('\u00a0', ' ');
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
+  @Override
+  public String place() {
+    return file + ", line " + line.number();
+  }
+
+  @Override
+  public long statedRows() {
+    return 0;
+  }
+
+  @Override
+  public List<String> remarks() {
+    List<String> remarks = new ArrayList<>();
+    if (!layout.header().remark().isEmpty()) {
+      remarks.add(layout.header().remark());
+    }
+    if (separator != ',' && separator != LineReader.NO_SEPARATOR) {
+      remarks.add("separated by " + Separators.describe(separator));
+    }
+    if (decimal.isComma()) {
+      remarks.add("decimal commas");
+    }
+    if (reader instanceof TextDecoder decoder && decoder.guessed()) {
+      remarks.add("not UTF-8, so read as Windows-1252 (see --encoding)");
+    }
+    return remarks;
+  }
+
+  @Override
+  public void close() {}
+}

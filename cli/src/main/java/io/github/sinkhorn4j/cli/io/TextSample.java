@@ -1,0 +1,64 @@
+package io.github.sinkhorn4j.cli.io;
+
+import java.io.IOException;
+import java.io.Reader;
+
+/**
+ * The start of a text, from which its layout is worked out.
+ *
+ * @param lines the whole lines that were read
+ * @param rest what was read of the line after them
+ * @param complete whether the text ends here
+ */
+record TextSample(String lines, String rest, boolean complete) {
+  private static final int FILE_CHARS = 1 << 17;
+  // Little is read ahead from a pipe: its writer may be slow, or be feeding a second pipe in turn.
+  private static final int PIPE_CHARS = 1 << 14;
+  private static final int PIPE_LINES = 64;
+  private static final int FEWEST_LINES = 4;
+  private static final int BLOCK = 1 << 12;
+
+  static TextSample read(Reader reader, Source source) throws IOException {
+    boolean pipe = source.isPipe();
+    int enoughChars = pipe ? PIPE_CHARS : FILE_CHARS;
+    StringBuilder text = new StringBuilder();
+    char[] block = new char[BLOCK];
+    int lineStart = 0;
+    int lineNumber = 1;
+    int linesWithDigits = 0;
+    boolean digits = false;
+    while (lineStart < Limits.LINE_CHARS / 4
+        && (linesWithDigits < FEWEST_LINES || lineStart < enoughChars)
+        && !(pipe && linesWithDigits >= PIPE_LINES)) {
+      int count = reader.read(block);
+      if (count < 0) {
+        return new TextSample(text.toString(), "", true);
+      }
+      int from = text.length();
+      text.append(block, 0, count);
+      if (from == 0 && isBinary(text)) {
+        throw new FileException(source.name(), "is not a text table or an NPY array");
+      }
+      for (int i = from; i < text.length(); i++) {
+        char c = text.charAt(i);
+        digits |= c >= '0' && c <= '9';
+        if (c == '\n' || c == '\r') {
+          linesWithDigits += digits && text.charAt(lineStart) != '#' ? 1 : 0;
+          lineNumber += c == '\n' && i > 0 && text.charAt(i - 1) == '\r' ? 0 : 1;
+          lineStart = i + 1;
+          digits = false;
+        }
+      }
+      if (text.length() - lineStart > Limits.LINE_CHARS) {
+        throw Limits.longLine(source.name() + ", line " + lineNumber);
+      }
+    }
+    return new TextSample(text.substring(0, lineStart), text.substring(lineStart), false);
+  }
+
+  private static boolean isBinary(CharSequence start) {
+    long controls = start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
+    boolean paddedText = start.chars().allMatch(c -> c >= '\t' || c == 0);
+    return controls > (paddedText ? 0.9 : 0.05) * start.length();
+  }
+}
