@@ -68,9 +68,13 @@ final class HeaderFinder {
         return headerAt(lines.get(i), i);
       }
     }
+    int firstFull = indexOf(line -> line.width() == width && line.countNumbers() > 0);
+    List<Line> below = lines.subList(firstFull + 1, lines.size());
+    if (!below.isEmpty() && isNumericHeader(lines.get(firstFull), below)) {
+      return headerAt(lines.get(firstFull), firstFull);
+    }
     Line first = lines.get(firstNumber);
-    List<Line> below = lines.subList(firstNumber + 1, lines.size());
-    if (Boolean.TRUE.equals(stated) || (!below.isEmpty() && isNumericHeader(first, below))) {
+    if (Boolean.TRUE.equals(stated)) {
       return headerAt(first, firstNumber);
     }
     while (firstNumber > 0 && isBrokenRow(lines.get(firstNumber - 1))) {

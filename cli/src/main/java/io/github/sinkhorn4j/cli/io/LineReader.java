@@ -49,8 +49,8 @@ final class LineReader {
             .iterator();
   }
 
-  /** The lines of a sample, up to any that is malformed or cut off by the sample's end. */
-  static List<Line> split(String file, char separator, TextSample sample) {
+  /** The lines of a sample. Unless strict, they just stop at one that is malformed or cut off. */
+  static List<Line> split(String file, char separator, TextSample sample, boolean strict) {
     TextSample wholeLines = new TextSample(sample.lines(), "", true);
     LineReader reader = new LineReader(file, separator, wholeLines, Reader.nullReader());
     List<Line> lines = new ArrayList<>();
@@ -60,7 +60,7 @@ final class LineReader {
       }
     } catch (FileException e) {
       // With a row to go by, the full read reports the fault when it gets there.
-      if (lines.stream().allMatch(line -> line.isComment() || line.countNumbers() == 0)) {
+      if (strict || lines.stream().allMatch(line -> line.isComment() || line.countNumbers() == 0)) {
         throw e;
       }
     }

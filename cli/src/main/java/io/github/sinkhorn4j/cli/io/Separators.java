@@ -30,7 +30,7 @@ final class Separators {
       }
       List<Line> lines;
       try {
-        lines = withoutComments(LineReader.split(file, candidate, sample));
+        lines = withoutComments(LineReader.split(file, candidate, sample, false));
       } catch (FileException e) {
         fallback = fallback == LineReader.NO_SEPARATOR ? candidate : fallback;
         continue;

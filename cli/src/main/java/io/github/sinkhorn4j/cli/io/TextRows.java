@@ -27,7 +27,7 @@ final class TextRows implements Rows {
         options.separator() == null
             ? Separators.detect(file, sample, content, mark)
             : options.separator();
-    List<Line> start = LineReader.split(file, separator, sample);
+    List<Line> start = LineReader.split(file, separator, sample, sample.complete());
     if (!start.isEmpty() && start.get(0).text(0).matches("(?i)sep=.?")) {
       start.remove(0);
     }
