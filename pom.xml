@@ -115,6 +115,10 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <includes>
+              <include>**/*Test.java</include>
+              <include>**/*Properties.java</include>
+            </includes>
             <argLine>${test.jvm.flags}</argLine>
             <systemPropertyVariables>
               <test.kernel>${test.kernel}</test.kernel>

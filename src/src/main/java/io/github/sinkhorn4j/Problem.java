@@ -1,0 +1,144 @@
+package io.github.sinkhorn4j;
+
+import io.github.sinkhorn4j.internal.model.Checks;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+
+/**
+ * A transport problem: a cost, source weights a and target weights b. Immutable.
+ *
+ * <p>The weights are uniform with total 1 by default. They may be zero and have any total, but a
+ * solver refuses a balanced problem whose totals differ by more than 1e-6 of the larger. A smaller
+ * difference is removed by rescaling b.
+ */
+public final class Problem {
+  private final Cost cost;
+  private final double[] sourceWeights;
+  private final double[] targetWeights;
+  private final double sourceRho;
+  private final double targetRho;
+
+  private Problem(
+      Cost cost,
+      double[] sourceWeights,
+      double[] targetWeights,
+      double sourceRho,
+      double targetRho) {
+    this.cost = cost;
+    this.sourceWeights = sourceWeights;
+    this.targetWeights = targetWeights;
+    this.sourceRho = sourceRho;
+    this.targetRho = targetRho;
+  }
+
+  /** The balanced problem with uniform weights. */
+  public static Problem of(Cost cost) {
+    return new Problem(
+        cost,
+        Vectors.filled(cost.rows(), 1.0 / cost.rows()),
+        Vectors.filled(cost.columns(), 1.0 / cost.columns()),
+        Double.POSITIVE_INFINITY,
+        Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Copies the weights of both sides.
+   *
+   * @throws IllegalArgumentException if a length does not match the cost, a weight is negative or
+   *     not finite, or a side has no mass
+   */
+  public Problem withWeights(double[] source, double[] target) {
+    return withSourceWeights(source).withTargetWeights(target);
+  }
+
+  /**
+   * Copies the weights of the rows.
+   *
+   * @throws IllegalArgumentException as {@link #withWeights} does
+   */
+  public Problem withSourceWeights(double[] weights) {
+    return new Problem(
+        cost,
+        Checks.weights("source weights", weights, cost.rows()),
+        targetWeights,
+        sourceRho,
+        targetRho);
+  }
+
+  /**
+   * Copies the weights of the columns.
+   *
+   * @throws IllegalArgumentException as {@link #withWeights} does
+   */
+  public Problem withTargetWeights(double[] weights) {
+    return new Problem(
+        cost,
+        sourceWeights,
+        Checks.weights("target weights", weights, cost.columns()),
+        sourceRho,
+        targetRho);
+  }
+
+  /** Scales each side's weights to total 1. */
+  public Problem normalized() {
+    return new Problem(
+        cost,
+        Vectors.normalized(sourceWeights),
+        Vectors.normalized(targetWeights),
+        sourceRho,
+        targetRho);
+  }
+
+  /**
+   * Relaxes both marginals by the same ρ.
+   *
+   * @throws IllegalArgumentException if ρ is not positive
+   */
+  public Problem withRho(double rho) {
+    return withRho(rho, rho);
+  }
+
+  /**
+   * Makes the problem unbalanced: the penalties ρ₁·KL(P1 ‖ a) + ρ₂·KL(Pᵀ1 ‖ b) replace the
+   * constraints on the marginals. Each ρ is in cost units; +∞, the default, keeps its constraint.
+   *
+   * @throws IllegalArgumentException if a ρ is not positive
+   */
+  public Problem withRho(double sourceRho, double targetRho) {
+    if (!(sourceRho > 0 && targetRho > 0)) {
+      throw new IllegalArgumentException(
+          "rho must be positive, or infinite for a hard marginal, but is "
+              + (sourceRho > 0 ? targetRho : sourceRho));
+    }
+    return new Problem(cost, sourceWeights, targetWeights, sourceRho, targetRho);
+  }
+
+  /** The cost. */
+  public Cost cost() {
+    return cost;
+  }
+
+  /** A copy of a. */
+  public double[] sourceWeights() {
+    return sourceWeights.clone();
+  }
+
+  /** A copy of b. */
+  public double[] targetWeights() {
+    return targetWeights.clone();
+  }
+
+  /** The ρ of the rows; +∞ for a hard marginal. */
+  public double sourceRho() {
+    return sourceRho;
+  }
+
+  /** The ρ of the columns; +∞ for a hard marginal. */
+  public double targetRho() {
+    return targetRho;
+  }
+
+  /** Whether both marginals are hard. */
+  public boolean isBalanced() {
+    return sourceRho == Double.POSITIVE_INFINITY && targetRho == Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,73 @@
+package io.github.sinkhorn4j;
+
+import io.github.sinkhorn4j.internal.model.Settings;
+import java.time.Duration;
+
+/**
+ * The options that all solvers share. A solver is immutable and thread-safe: each {@code with…}
+ * method checks its argument and returns a copy.
+ *
+ * <p>Limits and the calling thread's interrupt flag are checked between iterations. A solver that
+ * they stop returns what it has, with the {@link Status} that says so.
+ *
+ * @param <S> the solver's own type
+ */
+@SuppressWarnings("exports")
+public abstract class Solver<S extends Solver<S>> {
+  private final Settings settings;
+
+  /**
+   * @hidden Only this library's solvers extend this class.
+   */
+  protected Solver(Settings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * @hidden
+   */
+  protected final Settings settings() {
+    return settings;
+  }
+
+  /**
+   * @hidden
+   */
+  protected abstract S with(Settings changed);
+
+  /**
+   * Sets the precision, threads, kernels and memory budget. The default is {@link
+   * Execution#defaults}.
+   */
+  public final S withExecution(Execution execution) {
+    return with(settings.withExecution(execution));
+  }
+
+  /**
+   * Sets the most iterations to run. Each solver states its default.
+   *
+   * @throws IllegalArgumentException if the count is not positive
+   */
+  public final S withMaxIterations(long iterations) {
+    return with(settings.withMaxIterations(iterations));
+  }
+
+  /**
+   * Sets the time after which no further iteration begins. By default there is no limit.
+   *
+   * @throws IllegalArgumentException if the limit is not positive
+   */
+  public final S withTimeLimit(Duration limit) {
+    return with(settings.withTimeLimit(limit));
+  }
+
+  /** Sets the listener that hears of each iteration. By default there is none. */
+  public final S withProgress(ProgressListener listener) {
+    return with(settings.withProgress(listener));
+  }
+
+  /** How this solver uses the machine. */
+  public final Execution execution() {
+    return settings.execution();
+  }
+}

@@ -1,0 +1,228 @@
+package io.github.sinkhorn4j.internal.iteration;
+
+import io.github.sinkhorn4j.Potentials;
+import io.github.sinkhorn4j.Status;
+import io.github.sinkhorn4j.internal.kernel.KernelSet;
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import io.github.sinkhorn4j.internal.model.Checks;
+import io.github.sinkhorn4j.internal.model.Prepared;
+import io.github.sinkhorn4j.internal.model.Result;
+import io.github.sinkhorn4j.internal.sweep.CostMatrix;
+import io.github.sinkhorn4j.internal.sweep.Engine;
+import io.github.sinkhorn4j.internal.sweep.GibbsPlan;
+import io.github.sinkhorn4j.internal.sweep.Sweep;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A balanced problem in this process, in the form that iterates best: weights of total 1,
+ * negligible points left out, and large offsets removed from the cost. The potentials that it takes
+ * are in that form too.
+ */
+public final class LocalSemiDual implements SemiDual {
+  /** Makes the sweep for a cost. */
+  @FunctionalInterface
+  public interface Sweeps {
+    /**
+     * A higher {@code refinement} asks for more accuracy. The engine's precision is the one to use.
+     */
+    Sweep create(CostMatrix cost, Engine engine, double[] logTargetWeights, int refinement);
+  }
+
+  // Weights this far below the total cannot show in a marginal error. They still get their
+  // potentials and their part of the plan.
+  private static final double NEGLIGIBLE_WEIGHT = 1e-18;
+
+  // An offset of this many ε costs the exponents five of their sixteen digits.
+  private static final double HARMLESS_OFFSET = 1e5;
+
+  private final Prepared problem;
+  private final Sweeps sweeps;
+  private final int refinements;
+  private final Side sources;
+  private final Side targets;
+  private final Sweep.Result last;
+  private final double[] base;
+  private final double[] v;
+  private CostMatrix reduced;
+  private Engine engine;
+  private int refinement;
+  private @Nullable Sweep sweep;
+
+  private static final class Side {
+    final double[] allWeights;
+    final int[] kept;
+    final double[] weights;
+    final double[] logWeights;
+    double[] offsets;
+
+    Side(double[] given, double[] offsets, boolean keepAll, KernelSet kernels) {
+      this.offsets = offsets;
+      allWeights = Vectors.normalized(given);
+      int[] indices = new int[given.length];
+      int count = 0;
+      for (int k = 0; k < given.length; k++) {
+        if (keepAll || allWeights[k] > NEGLIGIBLE_WEIGHT) {
+          indices[count++] = k;
+        }
+      }
+      kept = Arrays.copyOf(indices, count);
+      weights = isWhole() ? allWeights : Vectors.select(allWeights, kept);
+      logWeights = Vectors.log(weights, kernels);
+    }
+
+    boolean isWhole() {
+      return kept.length == allWeights.length;
+    }
+
+    double[] expand(double[] values, double elsewhere) {
+      double[] all = Vectors.filled(allWeights.length, elsewhere);
+      for (int k = 0; k < kept.length; k++) {
+        all[kept[k]] = values[k];
+      }
+      return all;
+    }
+  }
+
+  /**
+   * Sets the problem up.
+   *
+   * @param engine the engine of the first passes; a float32 one gives way to float64 when more
+   *     accuracy is needed
+   * @param refinements how many more accurate sweeps there are after that
+   */
+  public LocalSemiDual(
+      Prepared problem, double epsilon, Engine engine, Sweeps sweeps, int refinements) {
+    this.problem = problem;
+    this.engine = engine;
+    this.sweeps = sweeps;
+    this.refinements = refinements;
+    CostMatrix cost = problem.cost();
+    CostMatrix.Reduced split = cost.reduced(engine, HARMLESS_OFFSET * epsilon);
+    reduced = split.cost();
+    sources = new Side(problem.a(), split.rowOffsets(), cost.isStructured(), engine.kernels());
+    targets = new Side(problem.b(), split.columnOffsets(), cost.isStructured(), engine.kernels());
+    base = new double[sources.kept.length];
+    v = new double[targets.kept.length];
+    last = new Sweep.Result(new double[base.length], new double[base.length], new double[v.length]);
+  }
+
+  /** The cost that the passes read. */
+  public CostMatrix workingCost() {
+    return sources.isWhole() && targets.isWhole()
+        ? reduced
+        : reduced.select(sources.kept, targets.kept);
+  }
+
+  /** The g to start from. */
+  public double[] start(@Nullable Potentials warmStart) {
+    if (warmStart == null) {
+      return new double[v.length];
+    }
+    Checks.warmStart(warmStart, reduced);
+    double[] g =
+        Vectors.select(Vectors.plus(warmStart.target(), -1, targets.offsets), targets.kept);
+    double mean = Vectors.weightedSum(targets.weights, g);
+    return Vectors.of(g.length, j -> g[j] - mean);
+  }
+
+  @Override
+  public double[] targetWeights() {
+    return targets.weights;
+  }
+
+  @Override
+  public double pass(double[] g, double epsilon, double[] next) {
+    if (sweep == null) {
+      sweep = sweeps.create(workingCost(), engine, targets.logWeights, refinement);
+    }
+    Kernels<double[]> kernels = engine.kernels().doubles();
+    kernels.narrow(sources.logWeights, 0, 0, epsilon, base, 0, base.length);
+    System.arraycopy(g, 0, v, 0, v.length);
+    kernels.addScaled(epsilon, targets.logWeights, 0, v, v.length);
+    sweep.iterate(v, epsilon, base, 1, epsilon, last);
+    System.arraycopy(last.columnSoftMin(), 0, next, 0, next.length);
+    double value = kernels.dot(sources.weights, 0, last.rowSoftMin(), 0, base.length);
+    return Double.isFinite(value)
+        ? value
+        : Vectors.weightedSum(sources.weights, Prepared.finiteOrZero(last.rowSoftMin()));
+  }
+
+  @Override
+  public double noise() {
+    return engine.float32() ? 1e-7 : 1e-15;
+  }
+
+  @Override
+  public boolean refine() {
+    if (engine.float32()) {
+      engine = engine.withFloat32(false);
+    } else if (refinement < refinements) {
+      refinement++;
+    } else {
+      return false;
+    }
+    sweep = null;
+    return true;
+  }
+
+  @Override
+  public boolean absorb(double[] g) {
+    if (reduced.isStructured()) {
+      return false;
+    }
+    double[] rowShift = sources.expand(Prepared.finiteOrZero(last.rowSoftMin()), 0);
+    double[] columnShift = targets.expand(g, 0);
+    reduced = reduced.shifted(rowShift, columnShift);
+    sources.offsets = Vectors.plus(sources.offsets, 1, rowShift);
+    targets.offsets = Vectors.plus(targets.offsets, 1, columnShift);
+    Arrays.fill(g, 0);
+    Arrays.fill(last.rowSoftMin(), 0);
+    sweep = null;
+    return true;
+  }
+
+  /** The plan of g with its rows fitted, measured on the whole cost in float64. */
+  public Result result(double[] g, double epsilon, Status status, long iterations) {
+    double[] wholeG = targets.isWhole() ? g : extend(g, epsilon);
+    double[] wholeV =
+        Vectors.plus(
+            wholeG,
+            epsilon,
+            targets.isWhole()
+                ? targets.logWeights
+                : Vectors.log(targets.allWeights, engine.kernels()));
+    GibbsPlan plan = reduced.gibbsPlan(wholeV, epsilon, problem.a(), problem.cost(), engine);
+    double[] f = Vectors.plus(plan.rowSoftMin(), 1, sources.offsets);
+    // The plan is relative to a⊗b, whose mass is the square of its own.
+    double massShift = epsilon * Math.log(problem.mass());
+    return Result.entropic(
+        problem,
+        plan,
+        Vectors.of(f.length, i -> f[i] - massShift),
+        Vectors.plus(wholeG, 1, targets.offsets),
+        epsilon,
+        status,
+        iterations);
+  }
+
+  /** Gives the columns that were left out the potentials that fit them to the rows. */
+  private double[] extend(double[] g, double epsilon) {
+    double[] keptV =
+        targets.expand(Vectors.plus(g, epsilon, targets.logWeights), Double.NEGATIVE_INFINITY);
+    double[] f = reduced.gibbsPlan(keptV, epsilon, problem.a(), reduced, engine).rowSoftMin();
+    double[] u =
+        Vectors.of(
+            f.length,
+            i ->
+                Double.isFinite(f[i])
+                    ? f[i] + epsilon * Math.log(sources.allWeights[i])
+                    : Double.NEGATIVE_INFINITY);
+    double[] whole = Prepared.finiteOrZero(reduced.softMinColumns(u, epsilon, engine));
+    for (int k = 0; k < g.length; k++) {
+      whole[targets.kept[k]] = g[k];
+    }
+    return whole;
+  }
+}

@@ -1,0 +1,40 @@
+package io.github.sinkhorn4j.internal.iteration;
+
+/**
+ * All that Sinkhorn's iteration needs of a balanced problem with weights of total 1: one pass over
+ * the cost. The rows may live in this process or in many.
+ */
+public interface SemiDual {
+  /** b. Not to be changed. */
+  double[] targetWeights();
+
+  /**
+   * Fits the rows to g, and then the columns to the rows:
+   *
+   * <pre>
+   * f_i    = −ε log Σ_j b_j exp((g_j − C_ij)/ε)
+   * next_j = −ε log Σ_i a_i exp((f_i − C_ij)/ε)
+   * </pre>
+   *
+   * @return Σ a_i·f_i
+   */
+  double pass(double[] g, double epsilon, double[] next);
+
+  /** The relative round-off in a pass's sums. */
+  default double noise() {
+    return 1e-15;
+  }
+
+  /** Makes later passes more accurate, if there is a way left. */
+  default boolean refine() {
+    return false;
+  }
+
+  /**
+   * Subtracts g, and the f of the last pass, from the cost, and sets g to 0, if that is possible.
+   * Potentials then stay resolvable at any ε.
+   */
+  default boolean absorb(double[] g) {
+    return false;
+  }
+}

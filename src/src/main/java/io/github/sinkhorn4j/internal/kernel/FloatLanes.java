@@ -1,0 +1,84 @@
+package io.github.sinkhorn4j.internal.kernel;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Small operations on float vectors. Their callers must stay small too: a call that C2 does not
+ * inline boxes its vectors.
+ */
+final class FloatLanes {
+  static final VectorSpecies<Float> SPECIES = Species.FLOAT;
+  static final int LANES = SPECIES.length();
+
+  private static final VectorShuffle<Float> SWAP_1 = swap(1);
+  private static final VectorShuffle<Float> SWAP_2 = swap(2);
+  private static final VectorShuffle<Float> SWAP_4 = swap(4);
+  private static final VectorShuffle<Float> SWAP_8 = swap(8);
+
+  private FloatLanes() {}
+
+  private static VectorShuffle<Float> swap(int distance) {
+    return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
+  }
+
+  /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
+  static float sum(FloatVector x) {
+    if (LANES > 1) {
+      x = x.add(x.rearrange(SWAP_1));
+    }
+    if (LANES > 2) {
+      x = x.add(x.rearrange(SWAP_2));
+    }
+    if (LANES > 4) {
+      x = x.add(x.rearrange(SWAP_4));
+    }
+    if (LANES > 8) {
+      x = x.add(x.rearrange(SWAP_8));
+    }
+    return x.lane(0);
+  }
+
+  static FloatVector fma(FloatVector a, FloatVector b, FloatVector c) {
+    return Fma.FAST ? a.fma(b, c) : a.mul(b).add(c);
+  }
+
+  /** See {@link Exp2}. */
+  static FloatVector exp2(FloatVector z) {
+    FloatVector shifted = z.add(Exp2.FLOAT_MAGIC);
+    FloatVector r = z.sub(shifted.sub(Exp2.FLOAT_MAGIC));
+    FloatVector power =
+        shifted.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).reinterpretAsFloats();
+    FloatVector p = Fma.FAST ? fusedPolynomial(r) : plainPolynomial(r);
+    return p.mul(power)
+        .blend(0, z.lt(Exp2.FLOAT_MIN))
+        .blend(Float.POSITIVE_INFINITY, z.compare(VectorOperators.GT, Exp2.FLOAT_MAX));
+  }
+
+  private static FloatVector fusedPolynomial(FloatVector r) {
+    return FloatVector.broadcast(SPECIES, Exp2.F6)
+        .fma(r, FloatVector.broadcast(SPECIES, Exp2.F5))
+        .fma(r, FloatVector.broadcast(SPECIES, Exp2.F4))
+        .fma(r, FloatVector.broadcast(SPECIES, Exp2.F3))
+        .fma(r, FloatVector.broadcast(SPECIES, Exp2.F2))
+        .fma(r, FloatVector.broadcast(SPECIES, Exp2.F1))
+        .fma(r, FloatVector.broadcast(SPECIES, 1));
+  }
+
+  private static FloatVector plainPolynomial(FloatVector r) {
+    return r.mul(Exp2.F6)
+        .add(Exp2.F5)
+        .mul(r)
+        .add(Exp2.F4)
+        .mul(r)
+        .add(Exp2.F3)
+        .mul(r)
+        .add(Exp2.F2)
+        .mul(r)
+        .add(Exp2.F1)
+        .mul(r)
+        .add(1);
+  }
+}

@@ -1,0 +1,206 @@
+package io.github.sinkhorn4j.internal.kernel;
+
+import java.util.Arrays;
+
+/** The scalar twin of {@link VectorDoubleKernels}. */
+class ScalarDoubleKernels implements Kernels<double[]> {
+  @Override
+  public double[] newArray(int length) {
+    return new double[length];
+  }
+
+  @Override
+  public int bytesPerEntry() {
+    return Double.BYTES;
+  }
+
+  @Override
+  public double smallestExp() {
+    return Math.scalb(1.0, (int) Exp2.DOUBLE_MIN);
+  }
+
+  @Override
+  public double get(double[] array, int index) {
+    return array[index];
+  }
+
+  @Override
+  public void set(double[] array, int index, double value) {
+    array[index] = value;
+  }
+
+  @Override
+  public void clear(double[] array) {
+    Arrays.fill(array, 0);
+  }
+
+  @Override
+  public void narrow(
+      double[] x, int from, double shift, double scale, double[] out, int outFrom, int length) {
+    for (int j = 0; j < length; j++) {
+      out[outFrom + j] = scale * (x[from + j] + shift);
+    }
+  }
+
+  @Override
+  public void addTo(double[] x, int from, double[] sums, int length) {
+    for (int j = 0; j < length; j++) {
+      sums[j] += x[from + j];
+    }
+  }
+
+  @Override
+  public double maxDifference(double[] shift, double[] cost, int from, int length) {
+    return maxFrom(0, Double.NEGATIVE_INFINITY, shift, cost, from, length);
+  }
+
+  static double maxFrom(
+      int start, double max, double[] shift, double[] cost, int from, int length) {
+    for (int j = start; j < length; j++) {
+      double difference = shift[j] - cost[from + j];
+      if (difference > max) {
+        max = difference;
+      }
+    }
+    return max;
+  }
+
+  @Override
+  public double expDifference(
+      double[] shift,
+      double[] cost,
+      int from,
+      double reference,
+      double scale,
+      double[] out,
+      int outFrom,
+      int length) {
+    return expFrom(0, shift, cost, from, reference, Exp2.doubleFactor(scale), out, outFrom, length);
+  }
+
+  static double expFrom(
+      int start,
+      double[] shift,
+      double[] cost,
+      int from,
+      double reference,
+      double factor,
+      double[] out,
+      int outFrom,
+      int length) {
+    double sum = 0;
+    for (int j = start; j < length; j++) {
+      double value = Exp2.of((shift[j] - cost[from + j] - reference) * factor);
+      out[outFrom + j] = value;
+      sum += value;
+    }
+    return sum;
+  }
+
+  @Override
+  public double dot(double[] x, int xFrom, double[] y, int yFrom, int length) {
+    return dotFrom(0, x, xFrom, y, yFrom, length);
+  }
+
+  static double dotFrom(int start, double[] x, int xFrom, double[] y, int yFrom, int length) {
+    double sum = 0;
+    for (int j = start; j < length; j++) {
+      sum += x[xFrom + j] * y[yFrom + j];
+    }
+    return sum;
+  }
+
+  @Override
+  public void addScaled(double factor, double[] x, int from, double[] y, int length) {
+    addScaledFrom(0, factor, x, from, y, length);
+  }
+
+  static void addScaledFrom(
+      int start, double factor, double[] x, int from, double[] y, int length) {
+    for (int j = start; j < length; j++) {
+      y[j] = Fma.of(x[from + j], factor, y[j]);
+    }
+  }
+
+  @Override
+  public void scaleRows(
+      double[] matrix,
+      int addFrom,
+      int dotFrom,
+      double[] scalings,
+      double[] factors,
+      double[] sums,
+      int length) {
+    scaleRowsFrom(0, matrix, addFrom, dotFrom, scalings, factors, sums, length);
+  }
+
+  static void scaleRowsFrom(
+      int start,
+      double[] matrix,
+      int addFrom,
+      int dotFrom,
+      double[] scalings,
+      double[] factors,
+      double[] sums,
+      int length) {
+    double dot0 = 0;
+    double dot1 = 0;
+    double dot2 = 0;
+    double dot3 = 0;
+    for (int j = start; j < length; j++) {
+      double sum = sums[j];
+      sum = Fma.of(matrix[addFrom + j], factors[0], sum);
+      sum = Fma.of(matrix[addFrom + length + j], factors[1], sum);
+      sum = Fma.of(matrix[addFrom + 2 * length + j], factors[2], sum);
+      sum = Fma.of(matrix[addFrom + 3 * length + j], factors[3], sum);
+      sums[j] = sum;
+      dot0 += matrix[dotFrom + j] * scalings[j];
+      dot1 += matrix[dotFrom + length + j] * scalings[j];
+      dot2 += matrix[dotFrom + 2 * length + j] * scalings[j];
+      dot3 += matrix[dotFrom + 3 * length + j] * scalings[j];
+    }
+    factors[0] = dot0;
+    factors[1] = dot1;
+    factors[2] = dot2;
+    factors[3] = dot3;
+  }
+
+  @Override
+  public void squaredDistances3(double[] point, int from, double[] axes, double[] out, int length) {
+    for (int j = 0; j < length; j++) {
+      double dx = point[from] - axes[j];
+      double dy = point[from + 1] - axes[length + j];
+      double dz = point[from + 2] - axes[2 * length + j];
+      out[j] = Fma.of(dz, dz, Fma.of(dy, dy, dx * dx));
+    }
+  }
+
+  @Override
+  public void distanceTile(
+      double[] points,
+      int from,
+      int dimension,
+      double[] panels,
+      boolean squared,
+      double[] out,
+      int length) {
+    for (int row = 0; row < TILE; row++) {
+      for (int j = 0; j < length; j++) {
+        int other = (j - j % PANEL) * dimension + j % PANEL;
+        double sum = 0;
+        for (int k = 0; k < dimension; k++) {
+          double difference = points[from + row * dimension + k] - panels[other + k * PANEL];
+          sum = squared ? Fma.of(difference, difference, sum) : sum + Math.abs(difference);
+        }
+        out[row * length + j] = sum;
+      }
+    }
+  }
+
+  @Override
+  public void sqrt(double[] x, int length) {
+    for (int j = 0; j < length; j++) {
+      x[j] = Math.sqrt(x[j]);
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package io.github.sinkhorn4j.internal.kernel;
+
+import java.util.Arrays;
+
+/** The scalar twin of {@link VectorFloatKernels}. */
+class ScalarFloatKernels implements Kernels<float[]> {
+  @Override
+  public float[] newArray(int length) {
+    return new float[length];
+  }
+
+  @Override
+  public int bytesPerEntry() {
+    return Float.BYTES;
+  }
+
+  @Override
+  public double smallestExp() {
+    return Math.scalb(1.0, (int) Exp2.FLOAT_MIN);
+  }
+
+  @Override
+  public double get(float[] array, int index) {
+    return array[index];
+  }
+
+  @Override
+  public void set(float[] array, int index, double value) {
+    array[index] = (float) value;
+  }
+
+  @Override
+  public void clear(float[] array) {
+    Arrays.fill(array, 0);
+  }
+
+  @Override
+  public void narrow(
+      double[] x, int from, double shift, double scale, float[] out, int outFrom, int length) {
+    for (int j = 0; j < length; j++) {
+      out[outFrom + j] = (float) (scale * (x[from + j] + shift));
+    }
+  }
+
+  @Override
+  public void addTo(float[] x, int from, double[] sums, int length) {
+    for (int j = 0; j < length; j++) {
+      sums[j] += x[from + j];
+    }
+  }
+
+  @Override
+  public double maxDifference(float[] shift, float[] cost, int from, int length) {
+    return maxFrom(0, Float.NEGATIVE_INFINITY, shift, cost, from, length);
+  }
+
+  static float maxFrom(int start, float max, float[] shift, float[] cost, int from, int length) {
+    for (int j = start; j < length; j++) {
+      float difference = shift[j] - cost[from + j];
+      if (difference > max) {
+        max = difference;
+      }
+    }
+    return max;
+  }
+
+  @Override
+  public double expDifference(
+      float[] shift,
+      float[] cost,
+      int from,
+      double reference,
+      double scale,
+      float[] out,
+      int outFrom,
+      int length) {
+    return expFrom(
+        0, shift, cost, from, (float) reference, Exp2.floatFactor(scale), out, outFrom, length);
+  }
+
+  static double expFrom(
+      int start,
+      float[] shift,
+      float[] cost,
+      int from,
+      float reference,
+      float factor,
+      float[] out,
+      int outFrom,
+      int length) {
+    double sum = 0;
+    for (int j = start; j < length; j++) {
+      float value = Exp2.of((shift[j] - cost[from + j] - reference) * factor);
+      out[outFrom + j] = value;
+      sum += value;
+    }
+    return sum;
+  }
+
+  @Override
+  public double dot(float[] x, int xFrom, float[] y, int yFrom, int length) {
+    return dotFrom(0, x, xFrom, y, yFrom, length);
+  }
+
+  static double dotFrom(int start, float[] x, int xFrom, float[] y, int yFrom, int length) {
+    double sum = 0;
+    for (int j = start; j < length; j++) {
+      sum += x[xFrom + j] * y[yFrom + j];
+    }
+    return sum;
+  }
+
+  @Override
+  public void addScaled(double factor, float[] x, int from, float[] y, int length) {
+    addScaledFrom(0, (float) factor, x, from, y, length);
+  }
+
+  static void addScaledFrom(int start, float factor, float[] x, int from, float[] y, int length) {
+    for (int j = start; j < length; j++) {
+      y[j] = Fma.of(x[from + j], factor, y[j]);
+    }
+  }
+
+  @Override
+  public void scaleRows(
+      float[] matrix,
+      int addFrom,
+      int dotFrom,
+      float[] scalings,
+      float[] factors,
+      float[] sums,
+      int length) {
+    scaleRowsFrom(0, matrix, addFrom, dotFrom, scalings, factors, sums, length);
+  }
+
+  static void scaleRowsFrom(
+      int start,
+      float[] matrix,
+      int addFrom,
+      int dotFrom,
+      float[] scalings,
+      float[] factors,
+      float[] sums,
+      int length) {
+    float dot0 = 0;
+    float dot1 = 0;
+    float dot2 = 0;
+    float dot3 = 0;
+    for (int j = start; j < length; j++) {
+      float sum = sums[j];
+      sum = Fma.of(matrix[addFrom + j], factors[0], sum);
+      sum = Fma.of(matrix[addFrom + length + j], factors[1], sum);
+      sum = Fma.of(matrix[addFrom + 2 * length + j], factors[2], sum);
+      sum = Fma.of(matrix[addFrom + 3 * length + j], factors[3], sum);
+      sums[j] = sum;
+      dot0 += matrix[dotFrom + j] * scalings[j];
+      dot1 += matrix[dotFrom + length + j] * scalings[j];
+      dot2 += matrix[dotFrom + 2 * length + j] * scalings[j];
+      dot3 += matrix[dotFrom + 3 * length + j] * scalings[j];
+    }
+    factors[0] = dot0;
+    factors[1] = dot1;
+    factors[2] = dot2;
+    factors[3] = dot3;
+  }
+
+  @Override
+  public void squaredDistances3(float[] point, int from, float[] axes, float[] out, int length) {
+    for (int j = 0; j < length; j++) {
+      float dx = point[from] - axes[j];
+      float dy = point[from + 1] - axes[length + j];
+      float dz = point[from + 2] - axes[2 * length + j];
+      out[j] = Fma.of(dz, dz, Fma.of(dy, dy, dx * dx));
+    }
+  }
+
+  @Override
+  public void distanceTile(
+      float[] points,
+      int from,
+      int dimension,
+      float[] panels,
+      boolean squared,
+      float[] out,
+      int length) {
+    for (int row = 0; row < TILE; row++) {
+      for (int j = 0; j < length; j++) {
+        int other = (j - j % PANEL) * dimension + j % PANEL;
+        float sum = 0;
+        for (int k = 0; k < dimension; k++) {
+          float difference = points[from + row * dimension + k] - panels[other + k * PANEL];
+          sum = squared ? Fma.of(difference, difference, sum) : sum + Math.abs(difference);
+        }
+        out[row * length + j] = sum;
+      }
+    }
+  }
+
+  @Override
+  public void sqrt(float[] x, int length) {
+    for (int j = 0; j < length; j++) {
+      x[j] = (float) Math.sqrt(x[j]);
+    }
+  }
+}

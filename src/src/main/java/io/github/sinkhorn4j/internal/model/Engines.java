@@ -1,0 +1,21 @@
+package io.github.sinkhorn4j.internal.model;
+
+import io.github.sinkhorn4j.Execution;
+import io.github.sinkhorn4j.Kernel;
+import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.internal.kernel.KernelSet;
+import io.github.sinkhorn4j.internal.sweep.Engine;
+
+/** Turns the public execution options into the sweep layer's. */
+public final class Engines {
+  private Engines() {}
+
+  public static Engine of(Execution execution) {
+    return new Engine(
+        execution.kernel() == Kernel.SCALAR ? KernelSet.scalar() : KernelSet.best(),
+        execution.precision() == Precision.FLOAT32,
+        execution.pool().orElse(null),
+        execution.threads(),
+        execution.memoryBudget());
+  }
+}

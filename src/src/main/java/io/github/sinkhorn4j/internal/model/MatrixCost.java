@@ -1,0 +1,56 @@
+package io.github.sinkhorn4j.internal.model;
+
+import io.github.sinkhorn4j.Cost;
+import io.github.sinkhorn4j.Metric;
+import io.github.sinkhorn4j.internal.sweep.CostMatrix;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The public face of a {@link CostMatrix}. */
+public final class MatrixCost implements Cost {
+  private final CostMatrix matrix;
+  private final @Nullable Clouds clouds;
+
+  /** The points behind a cost, as the caller gave them. */
+  public record Clouds(double[][] x, double[][] y, Metric metric) {}
+
+  public MatrixCost(CostMatrix matrix) {
+    this(matrix, null);
+  }
+
+  MatrixCost(CostMatrix matrix, @Nullable Clouds clouds) {
+    this.matrix = matrix;
+    this.clouds = clouds;
+  }
+
+  /** The matrix behind a cost. */
+  public static CostMatrix matrixOf(Cost cost) {
+    return ((MatrixCost) cost).matrix;
+  }
+
+  /** The points behind a cost, if it has any. */
+  public static Optional<Clouds> cloudsOf(Cost cost) {
+    return Optional.ofNullable(((MatrixCost) cost).clouds);
+  }
+
+  @Override
+  public int rows() {
+    return matrix.rows();
+  }
+
+  @Override
+  public int columns() {
+    return matrix.columns();
+  }
+
+  @Override
+  public double get(int source, int target) {
+    return matrix.get(Objects.checkIndex(source, rows()), Objects.checkIndex(target, columns()));
+  }
+
+  @Override
+  public String toString() {
+    return "Cost[" + rows() + " x " + columns() + "]";
+  }
+}

@@ -1,0 +1,132 @@
+package io.github.sinkhorn4j.internal.model;
+
+import io.github.sinkhorn4j.Bounds;
+import io.github.sinkhorn4j.Plan;
+import io.github.sinkhorn4j.Potentials;
+import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.Solution;
+import io.github.sinkhorn4j.Status;
+import io.github.sinkhorn4j.internal.sweep.GibbsPlan;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+
+/** A solver's result. The bounds come lazily from its plan and potentials. */
+public record Result(
+    Problem problem,
+    Status status,
+    double objective,
+    double epsilon,
+    double marginalError,
+    long iterations,
+    Potentials potentials,
+    Plan plan,
+    Lazy<Bounds> lazyBounds)
+    implements Solution {
+  // The share of the potentials' size by which round-off can move a dual value.
+  private static final double ROUND_OFF = 0x1p-50;
+
+  /** The result with any plan. Potentials that are not finite become 0. */
+  public static Result of(
+      Prepared problem,
+      Plan plan,
+      double[] f,
+      double[] g,
+      double epsilon,
+      double objective,
+      double error,
+      Status status,
+      long iterations) {
+    Potentials potentials = Potentials.of(Prepared.finiteOrZero(f), Prepared.finiteOrZero(g));
+    return new Result(
+        problem.problem(),
+        status,
+        objective,
+        epsilon,
+        error,
+        iterations,
+        potentials,
+        plan,
+        new Lazy<>(() -> bounds(problem, plan, potentials)));
+  }
+
+  /** The result of a balanced problem whose plan is a_i·b_j·exp((f_i + g_j − C_ij)/ε). */
+  public static Result entropic(
+      Prepared problem,
+      GibbsPlan gibbs,
+      double[] f,
+      double[] g,
+      double epsilon,
+      Status status,
+      long iterations) {
+    Plan plan = new LazyPlan(problem, gibbs);
+    return of(
+        problem,
+        plan,
+        f,
+        g,
+        epsilon,
+        entropicObjective(problem, gibbs, f, g, epsilon),
+        plan.marginalError(),
+        status,
+        iterations);
+  }
+
+  /** ⟨P, C⟩ + ε·KL(P ‖ a⊗b) of such a plan. It needs no pass, because ε log(P/ab) = f + g − C. */
+  public static double entropicObjective(
+      Prepared problem, GibbsPlan gibbs, double[] f, double[] g, double epsilon) {
+    double massTerms = problem.mass() * Vectors.sum(problem.b()) - Vectors.sum(gibbs.rowMasses());
+    return Vectors.weightedSum(gibbs.rowMasses(), f)
+        + Vectors.weightedSum(gibbs.columnMasses(), g)
+        + epsilon * massTerms;
+  }
+
+  private static Bounds bounds(Prepared problem, Plan plan, Potentials potentials) {
+    double upper = plan.rounded().cost();
+    double[] g = potentials.target();
+    double lower = problem.lowerBound(g);
+    double size =
+        Math.abs(upper)
+            + Vectors.weightedSum(problem.b(), Vectors.of(g.length, j -> Math.abs(g[j])));
+    return new Bounds(
+        Math.min(lower, upper) - ROUND_OFF * size, upper + ROUND_OFF * Math.abs(upper));
+  }
+
+  public Result withStatus(Status changed) {
+    return new Result(
+        problem,
+        changed,
+        objective,
+        epsilon,
+        marginalError,
+        iterations,
+        potentials,
+        plan,
+        lazyBounds);
+  }
+
+  @Override
+  public double cost() {
+    return plan.cost();
+  }
+
+  @Override
+  public Bounds bounds() {
+    return lazyBounds.get();
+  }
+
+  @Override
+  public String toString() {
+    return "Solution[status="
+        + status
+        + ", cost="
+        + cost()
+        + ", objective="
+        + objective
+        + ", epsilon="
+        + epsilon
+        + ", marginalError="
+        + marginalError
+        + ", iterations="
+        + iterations
+        + "]";
+  }
+}

@@ -1,0 +1,88 @@
+package io.github.sinkhorn4j.internal.model;
+
+import io.github.sinkhorn4j.Bounds;
+import io.github.sinkhorn4j.Progress;
+import io.github.sinkhorn4j.ProgressListener;
+import io.github.sinkhorn4j.Status;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the iterations of one solve, reports them, and tells when to stop. */
+public final class Run {
+  private final long maxIterations;
+  private final Status atLimit;
+  private final double limitNanos;
+  private final @Nullable ProgressListener listener;
+  private final long start = System.nanoTime();
+  private long iterations;
+  private @Nullable Bounds bounds;
+
+  private record Report(
+      long iteration,
+      OptionalDouble error,
+      double epsilon,
+      Duration elapsed,
+      Optional<Bounds> bounds)
+      implements Progress {}
+
+  Run(
+      long maxIterations,
+      Status atLimit,
+      @Nullable Duration timeLimit,
+      @Nullable ProgressListener listener) {
+    this.maxIterations = maxIterations;
+    this.atLimit = atLimit;
+    this.listener = listener;
+    limitNanos =
+        timeLimit == null
+            ? Double.POSITIVE_INFINITY
+            : timeLimit.getSeconds() * 1e9 + timeLimit.getNano();
+  }
+
+  /** Records one iteration. An error of NaN means that there is none to report. */
+  public void record(double error, double epsilon) {
+    record(1, error, epsilon);
+  }
+
+  /** Records several iterations, for solvers whose steps are too short to report one by one. */
+  public void record(long count, double error, double epsilon) {
+    iterations += count;
+    if (listener != null) {
+      listener.onProgress(
+          new Report(
+              iterations,
+              Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error),
+              epsilon,
+              Duration.ofNanos(System.nanoTime() - start),
+              Optional.ofNullable(bounds)));
+    }
+  }
+
+  /** Sets the bounds that later reports carry. */
+  public void setBounds(Bounds latest) {
+    bounds = latest;
+  }
+
+  /** Why no further iteration may begin, or null if one may. */
+  public @Nullable Status stopReason() {
+    if (Thread.currentThread().isInterrupted()) {
+      return Status.INTERRUPTED;
+    }
+    if (iterations >= maxIterations) {
+      return atLimit;
+    }
+    return limitNanos < Double.POSITIVE_INFINITY && System.nanoTime() - start >= limitNanos
+        ? Status.TIME_LIMIT
+        : null;
+  }
+
+  public long iterations() {
+    return iterations;
+  }
+
+  public long maxIterations() {
+    return maxIterations;
+  }
+}

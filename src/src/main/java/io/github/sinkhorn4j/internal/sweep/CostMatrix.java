@@ -1,0 +1,182 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.KernelSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cost as the sweeps see it. A new kind needs only {@link #get} and {@link #reader}; one with
+ * structure can override any pass with a faster one.
+ *
+ * <p>Entries are finite or +∞, which forbids the pair.
+ */
+public abstract class CostMatrix extends RowMatrix {
+  /**
+   * The split C_ij = cost_ij + rowOffsets_i + columnOffsets_j, which takes huge offsets out of the
+   * arithmetic.
+   */
+  public record Reduced(CostMatrix cost, double[] rowOffsets, double[] columnOffsets) {}
+
+  private volatile @Nullable CostSummary summary;
+
+  protected CostMatrix(int rows, int columns) {
+    super(rows, columns);
+  }
+
+  /** Whether reading a row costs about as little as reading a stored one. */
+  public boolean isCheap() {
+    return false;
+  }
+
+  /**
+   * Whether this cost has passes of its own that beat any stored matrix, and so is best left whole.
+   */
+  public boolean isStructured() {
+    return false;
+  }
+
+  /** The heap that this cost's matrix takes. */
+  public double storedBytes() {
+    return 0;
+  }
+
+  /** The extremes, from one pass on first use. That pass refuses NaN and −∞. */
+  public CostSummary summary(Engine engine) {
+    CostSummary known = summary;
+    if (known == null) {
+      known = CostSummary.of(this, engine);
+      summary = known;
+    }
+    return known;
+  }
+
+  public boolean hasForbiddenPairs(Engine engine) {
+    return summary(engine).hasForbiddenPairs();
+  }
+
+  /** At least the largest difference between finite entries. */
+  public double span(Engine engine) {
+    return summary(engine).max() - summary(engine).min();
+  }
+
+  /** Takes out the row and column offsets, unless they are harmless at this resolution. */
+  public Reduced reduced(Engine engine, double harmless) {
+    CostSummary known = summary(engine);
+    if (Vectors.maxAbs(known.rowOffsets()) + Vectors.maxAbs(known.columnOffsets()) <= harmless) {
+      return unreduced();
+    }
+    return new Reduced(
+        shifted(known.rowOffsets(), known.columnOffsets()),
+        known.rowOffsets(),
+        known.columnOffsets());
+  }
+
+  protected final Reduced unreduced() {
+    return new Reduced(this, new double[rows()], new double[columns()]);
+  }
+
+  /** A view of (C_ij − rowOffsets_i) − columnOffsets_j. */
+  public final CostMatrix shifted(double[] rowOffsets, double[] columnOffsets) {
+    return new ShiftedCost(this, rowOffsets, columnOffsets);
+  }
+
+  /** A view of some rows and columns. */
+  public CostMatrix select(int[] rowIndices, int[] columnIndices) {
+    return new SelectedCost(this, rowIndices, columnIndices);
+  }
+
+  /** A stored copy if rows are dear and the budget has room, or else this. */
+  public final CostMatrix cached(Engine engine) {
+    if (isCheap()
+        || isStructured()
+        || !engine.hasRoom(this, (double) Double.BYTES * rows() * columns())) {
+      return this;
+    }
+    return new StoredCost(
+        Slabs.copyOf(engine, engine.kernels().doubles(), this, () -> reader(engine.kernels())));
+  }
+
+  /** Whether {@link #floatReaders} are about as fast as reading stored floats. */
+  boolean hasCheapFloats() {
+    return false;
+  }
+
+  /** Readers of scale·C in float32. The scale is a power of 4. */
+  Supplier<RowReader<float[]>> floatReaders(KernelSet kernels, double scale) {
+    return () -> narrowingReader(kernels, scale);
+  }
+
+  private RowReader<float[]> narrowingReader(KernelSet kernels, double scale) {
+    RowReader<double[]> wide = reader(kernels);
+    return new RowReader<>(new float[columns()]) {
+      @Override
+      public void load(int row) {
+        wide.load(row);
+        kernels.floats().narrow(wide.values(), wide.offset(), 0, scale, values, 0, columns());
+      }
+    };
+  }
+
+  /** The log-domain sweep, safe at any ε. The ε given only sets the scale of float32 values. */
+  public Sweep logSweep(Engine engine, double epsilon) {
+    return LogSweep.of(this, engine, epsilon);
+  }
+
+  /** The c-transform min_j (C_ij − v_j). */
+  public double[] minRows(double[] v, Engine engine) {
+    double[] minima = new double[rows()];
+    forEachRow(
+        engine,
+        (i, cost, from) ->
+            minima[i] = -engine.kernels().doubles().maxDifference(v, cost, from, v.length));
+    return minima;
+  }
+
+  /** The c-transform min_i (C_ij − u_i). */
+  public double[] minColumns(double[] u, Engine engine) {
+    return Vectors.scaled(
+        maxColumns(
+            engine,
+            (i, cost, from, maxima) ->
+                engine.kernels().float64().maxInto(u[i], cost, from, maxima, columns())),
+        -1);
+  }
+
+  /** −ε log Σ_i exp((u_i − C_ij)/ε) in float64, by two passes. */
+  public double[] softMinColumns(double[] u, double epsilon, Engine engine) {
+    double[] minima = minColumns(u, engine);
+    double[] references = Vectors.of(columns(), j -> Double.isFinite(minima[j]) ? -minima[j] : 0);
+    double[] sums =
+        sumColumns(
+            engine,
+            () ->
+                (i, cost, from, partial) ->
+                    engine
+                        .kernels()
+                        .float64()
+                        .addExpInto(u[i], cost, from, references, 1 / epsilon, partial, columns()));
+    return Vectors.of(columns(), j -> -references[j] - epsilon * Math.log(sums[j]));
+  }
+
+  /** Σ p_i·q_j·C_ij. */
+  public double productCost(double[] p, double[] q, Engine engine) {
+    double[] rowCosts = new double[rows()];
+    forEachRow(
+        engine,
+        (i, cost, from) ->
+            rowCosts[i] = engine.kernels().float64().costOf(q, cost, from, q.length));
+    return Vectors.weightedSum(p, rowCosts);
+  }
+
+  /**
+   * The plan proportional in each row to exp((v_j − C_ij)/ε), with the given row masses, measured
+   * in float64.
+   *
+   * @param priced the cost by which to price the plan: this one, or the one that it was reduced
+   *     from
+   */
+  public GibbsPlan gibbsPlan(
+      double[] v, double epsilon, double[] rowMasses, CostMatrix priced, Engine engine) {
+    return GibbsMatrix.measure(this, v, epsilon, rowMasses, priced, engine);
+  }
+}

@@ -1,0 +1,48 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** The finite entries of a small cost, or a fixed sample of those of a large one. */
+public final class CostSample {
+  private static final long SEED = 0x5eed;
+
+  private CostSample() {}
+
+  /** The standard deviation of the finite entries, or 0 if there are none. */
+  public static double standardDeviation(CostMatrix cost) {
+    double[] values = draw(cost, 1 << 16);
+    if (values.length == 0) {
+      return 0;
+    }
+    // Shifted and scaled first, so that neither an offset nor a square can swamp the result.
+    double[] centred = Vectors.of(values.length, k -> values[k] - values[0]);
+    double scale = Vectors.maxAbs(centred);
+    if (scale == 0) {
+      return 0;
+    }
+    double[] unit = Vectors.of(values.length, k -> centred[k] / scale);
+    double mean = Vectors.sum(unit) / unit.length;
+    return scale
+        * Math.sqrt(
+            Vectors.sum(Vectors.of(unit.length, k -> (unit[k] - mean) * (unit[k] - mean)))
+                / unit.length);
+  }
+
+  private static double[] draw(CostMatrix cost, int size) {
+    boolean all = (long) cost.rows() * cost.columns() <= size;
+    double[] values = new double[all ? cost.rows() * cost.columns() : size];
+    SplittableRandom random = new SplittableRandom(SEED);
+    int count = 0;
+    for (int k = 0; k < values.length; k++) {
+      double value =
+          all
+              ? cost.get(k / cost.columns(), k % cost.columns())
+              : cost.get(random.nextInt(cost.rows()), random.nextInt(cost.columns()));
+      if (Double.isFinite(value)) {
+        values[count++] = value;
+      }
+    }
+    return Arrays.copyOf(values, count);
+  }
+}

@@ -1,0 +1,104 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import java.util.List;
+
+/**
+ * The scaling form on a dense kernel, at the speed of memory.
+ *
+ * @param <A> {@code float[]} or {@code double[]}
+ */
+final class DenseSweep<A> extends AbsorbingSweep {
+  private static final int TILE = Kernels.TILE;
+
+  private final Kernels<A> kernels;
+  private final Slabs<A> kernel;
+  private final A narrowScalings;
+  private final A zeros;
+  private final List<Scratch<A>> scratch;
+  private final RowBlocks.Task builder = this::buildBlock;
+
+  private record Scratch<A>(RowReader<double[]> reader, double[] reducedCosts, A factors, A sums) {}
+
+  DenseSweep(CostMatrix cost, Engine engine, Kernels<A> kernels) {
+    // Half the range of exp, so that a flushed entry stays negligible under any scaling allowed.
+    super(cost, engine, -Math.log(kernels.smallestExp()) / 2);
+    this.kernels = kernels;
+    kernel = Slabs.allocate(blocks, kernels, rows, columns);
+    narrowScalings = kernels.newArray(columns);
+    zeros = kernels.newArray(columns);
+    scratch =
+        blocks.perWorker(
+            () ->
+                new Scratch<>(
+                    cost.reader(engine.kernels()),
+                    new double[columns],
+                    kernels.newArray(TILE),
+                    kernels.newArray(columns)));
+  }
+
+  @Override
+  protected void build() {
+    blocks.run(builder);
+  }
+
+  private void buildBlock(int block, int worker, int from, int to) {
+    Scratch<A> own = scratch.get(worker);
+    A slab = kernel.array(from);
+    double inverse = Math.min(1 / epsilon, Double.MAX_VALUE);
+    for (int i = from; i < to; i++) {
+      own.reader.load(i);
+      double max =
+          engine
+              .kernels()
+              .doubles()
+              .maxDifference(absorbed, own.reader.values(), own.reader.offset(), columns);
+      rowMax[i] = Double.isFinite(max) ? max : 0;
+      // The exponent is formed in float64, so a float32 kernel is accurate however small ε is.
+      engine
+          .kernels()
+          .float64()
+          .subtract(
+              own.reader.values(), own.reader.offset(), 0, absorbed, own.reducedCosts, columns);
+      kernels.narrow(own.reducedCosts, 0, rowMax[i], inverse, own.sums, 0, columns);
+      kernels.expDifference(zeros, own.sums, 0, 0, 1, slab, (i - from) * columns, columns);
+    }
+    kernels.clear(own.sums);
+  }
+
+  @Override
+  protected double[] prepare(double[] v) {
+    double[] anchor = super.prepare(v);
+    kernels.narrow(scalings, 0, 0, 1, narrowScalings, 0, columns);
+    return anchor;
+  }
+
+  @Override
+  protected void sweepBlock(int block, int worker, int from, int to, double[] columnSums) {
+    Scratch<A> own = scratch.get(worker);
+    A slab = kernel.array(from);
+    kernels.clear(own.factors);
+    int previous = 0;
+    for (int tile = from; tile < to; tile += TILE) {
+      int current = (tile - from) * columns;
+      kernels.scaleRows(slab, previous, current, narrowScalings, own.factors, own.sums, columns);
+      for (int k = 0; k < TILE && tile + k < to; k++) {
+        kernels.set(
+            own.factors,
+            k,
+            weigh(tile + k, rowMax[tile + k] + topDrift, kernels.get(own.factors, k)));
+      }
+      previous = current;
+      if ((tile - from) % ROWS_PER_FLUSH == ROWS_PER_FLUSH - TILE) {
+        flush(own, columnSums);
+      }
+    }
+    kernels.scaleRows(slab, previous, previous, narrowScalings, own.factors, own.sums, columns);
+    flush(own, columnSums);
+  }
+
+  private void flush(Scratch<A> own, double[] columnSums) {
+    kernels.addTo(own.sums, 0, columnSums, columns);
+    kernels.clear(own.sums);
+  }
+}

@@ -1,0 +1,101 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.KernelSet;
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+
+/**
+ * The plan factor_i·exp((v_j − C_ij − rowMax_i)/ε). Kept in this form, no ε can make it overflow.
+ */
+final class GibbsMatrix extends PlanMatrix {
+  private final CostMatrix cost;
+  private final double[] v;
+  private final double epsilon;
+  private final double[] rowMax;
+  private final double[] factors;
+
+  private GibbsMatrix(CostMatrix cost, double[] v, double epsilon) {
+    super(cost.rows(), cost.columns());
+    this.cost = cost;
+    this.v = v;
+    this.epsilon = epsilon;
+    rowMax = new double[rows()];
+    factors = new double[rows()];
+  }
+
+  /** See {@link CostMatrix#gibbsPlan}. */
+  static GibbsPlan measure(
+      CostMatrix cost,
+      double[] v,
+      double epsilon,
+      double[] rowMasses,
+      CostMatrix priced,
+      Engine engine) {
+    GibbsMatrix plan = new GibbsMatrix(cost, v, epsilon);
+    Kernels<double[]> kernels = engine.kernels().doubles();
+    int columns = cost.columns();
+    double[] sums = new double[cost.rows()];
+    double[] meanCosts = new double[cost.rows()];
+    double[] columnMasses =
+        cost.sumColumns(
+            engine,
+            () -> {
+              double[] terms = new double[columns];
+              RowReader<double[]> prices = priced == cost ? null : priced.reader(engine.kernels());
+              return (i, costs, from, partial) -> {
+                double max = kernels.maxDifference(v, costs, from, columns);
+                if (max == Double.NEGATIVE_INFINITY) {
+                  return;
+                }
+                plan.rowMax[i] = max;
+                sums[i] =
+                    kernels.expDifference(v, costs, from, max, 1 / epsilon, terms, 0, columns);
+                plan.factors[i] = rowMasses[i] / sums[i];
+                kernels.addScaled(plan.factors[i], terms, 0, partial, columns);
+                if (prices != null) {
+                  prices.load(i);
+                }
+                meanCosts[i] =
+                    engine
+                            .kernels()
+                            .float64()
+                            .costOf(
+                                terms,
+                                prices == null ? costs : prices.values(),
+                                prices == null ? from : prices.offset(),
+                                columns)
+                        / sums[i];
+              };
+            });
+    double[] softMin =
+        Vectors.plus(
+            Vectors.scaled(plan.rowMax, -1), -epsilon, Vectors.log(sums, engine.kernels()));
+    double[] sent = Vectors.of(sums.length, i -> sums[i] == 0 ? 0 : rowMasses[i]);
+    return new GibbsPlan(plan, softMin, sent, columnMasses, Vectors.weightedSum(sent, meanCosts));
+  }
+
+  @Override
+  public double get(int row, int column) {
+    double[] entry = {cost.get(row, column)};
+    return factors[row]
+        * KernelSet.scalar()
+            .doubles()
+            .expDifference(
+                new double[] {v[column]}, entry, 0, rowMax[row], 1 / epsilon, entry, 0, 1);
+  }
+
+  @Override
+  public RowReader<double[]> reader(KernelSet kernels) {
+    RowReader<double[]> costs = cost.reader(kernels);
+    return new RowReader<>(new double[columns()]) {
+      @Override
+      public void load(int row) {
+        costs.load(row);
+        kernels
+            .doubles()
+            .expDifference(
+                v, costs.values(), costs.offset(), rowMax[row], 1 / epsilon, values, 0, columns());
+        kernels.doubles().narrow(values, 0, 0, factors[row], values, 0, columns());
+      }
+    };
+  }
+}

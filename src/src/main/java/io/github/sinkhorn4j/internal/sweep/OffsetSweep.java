@@ -1,0 +1,62 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+/**
+ * Takes a cost's offsets, and the constant in the potentials, out in float64 before a float32 sweep
+ * sees them.
+ */
+final class OffsetSweep implements Sweep {
+  private final Sweep inner;
+  private final double[] rowOffsets;
+  private final double[] columnOffsets;
+  private final double[] innerV;
+  private final double[] innerBase;
+
+  OffsetSweep(Sweep inner, CostMatrix.Reduced reduced) {
+    this.inner = inner;
+    rowOffsets = reduced.rowOffsets();
+    columnOffsets = reduced.columnOffsets();
+    innerV = new double[columnOffsets.length];
+    innerBase = new double[rowOffsets.length];
+  }
+
+  @Override
+  public void softMinRows(double[] v, double epsilon, double[] out) {
+    double centre = centre(v);
+    inner.softMinRows(innerV, epsilon, out);
+    for (int i = 0; i < rowOffsets.length; i++) {
+      out[i] += rowOffsets[i] - centre;
+    }
+  }
+
+  @Override
+  public void iterate(
+      double[] v, double epsilon, double[] base, double slope, double columnEpsilon, Result out) {
+    double centre = centre(v);
+    for (int i = 0; i < rowOffsets.length; i++) {
+      innerBase[i] = base[i] + (slope - 1) * (rowOffsets[i] - centre);
+    }
+    inner.iterate(innerV, epsilon, innerBase, slope, columnEpsilon, out);
+    for (int i = 0; i < rowOffsets.length; i++) {
+      out.rowSoftMin()[i] += rowOffsets[i] - centre;
+      out.u()[i] += rowOffsets[i] - centre;
+    }
+    for (int j = 0; j < columnOffsets.length; j++) {
+      out.columnSoftMin()[j] += columnOffsets[j] + centre;
+    }
+  }
+
+  private double centre(double[] v) {
+    double max = Double.NEGATIVE_INFINITY;
+    for (int j = 0; j < innerV.length; j++) {
+      innerV[j] = v[j] - columnOffsets[j];
+      if (innerV[j] > max) {
+        max = innerV[j];
+      }
+    }
+    double centre = Double.isFinite(max) ? max : 0;
+    for (int j = 0; j < innerV.length; j++) {
+      innerV[j] -= centre;
+    }
+    return centre;
+  }
+}

@@ -1,0 +1,110 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.KernelSet;
+
+/**
+ * A plan rounded to given marginals, after Altschuler, Weed and Rigollet: rows and then columns in
+ * excess are scaled down, and the mass still missing is added. That addition is the product of the
+ * deficits or, where pairs are forbidden, a sparse flow round them.
+ */
+public final class RoundedMatrix extends PlanMatrix {
+  private final PlanMatrix plan;
+  private final double[] rowScales;
+  private final double[] columnScales;
+  private final double[] rowShares;
+  private final double[] columnDeficits;
+  private final SparseMatrix detour;
+
+  /** Rounds the plan, whose rows sum to {@code rowMasses}, to marginals a and b of equal mass. */
+  public RoundedMatrix(
+      PlanMatrix plan, double[] rowMasses, double[] a, double[] b, CostMatrix cost, Engine engine) {
+    super(plan.rows(), plan.columns());
+    this.plan = plan;
+    rowScales = shrinkage(rowMasses, a);
+    double[] columnMasses = plan.transposeTimes(rowScales, engine);
+    columnScales = shrinkage(columnMasses, b);
+    double[] sent = plan.times(columnScales, engine);
+    double[] rowDeficits = Vectors.of(rows(), i -> Math.max(0, a[i] - rowScales[i] * sent[i]));
+    columnDeficits = Vectors.of(columns(), j -> Math.max(0, b[j] - columnMasses[j]));
+    double missing = Vectors.sum(rowDeficits);
+    boolean forbidden = cost.hasForbiddenPairs(engine);
+    rowShares = forbidden || missing == 0 ? new double[rows()] : Vectors.normalized(rowDeficits);
+    detour =
+        forbidden
+            ? Routing.reroute(
+                cost, this::scaledEntry, rowDeficits, columnDeficits, Vectors.sum(a), engine)
+            : new SparseMatrix(rows(), columns(), new int[0], new int[0], new double[0]);
+  }
+
+  private static double[] shrinkage(double[] masses, double[] limits) {
+    return Vectors.of(masses.length, k -> masses[k] > limits[k] ? limits[k] / masses[k] : 1);
+  }
+
+  private double scaledEntry(int row, int column) {
+    return rowScales[row] * plan.get(row, column) * columnScales[column];
+  }
+
+  @Override
+  public double get(int row, int column) {
+    return Math.max(
+        0,
+        scaledEntry(row, column)
+            + rowShares[row] * columnDeficits[column]
+            + detour.get(row, column));
+  }
+
+  @Override
+  public RowReader<double[]> reader(KernelSet kernels) {
+    RowReader<double[]> source = plan.reader(kernels);
+    return new RowReader<>(new double[columns()]) {
+      @Override
+      public void load(int row) {
+        source.load(row);
+        kernels
+            .doubles()
+            .narrow(source.values(), source.offset(), 0, rowScales[row], values, 0, values.length);
+        for (int j = 0; j < values.length; j++) {
+          values[j] = values[j] * columnScales[j] + rowShares[row] * columnDeficits[j];
+        }
+        detour.addRow(row, 1, values);
+        for (int j = 0; j < values.length; j++) {
+          values[j] = Math.max(0, values[j]);
+        }
+      }
+    };
+  }
+
+  @Override
+  public double[] times(double[] x, Engine engine) {
+    double[] scaled = Vectors.times(rowScales, plan.times(Vectors.times(columnScales, x), engine));
+    return Vectors.plus(
+        Vectors.plus(scaled, Vectors.weightedSum(columnDeficits, x), rowShares),
+        1,
+        detour.times(x, engine));
+  }
+
+  @Override
+  public double[] transposeTimes(double[] x, Engine engine) {
+    double[] scaled =
+        Vectors.times(columnScales, plan.transposeTimes(Vectors.times(rowScales, x), engine));
+    return Vectors.plus(
+        Vectors.plus(scaled, Vectors.weightedSum(rowShares, x), columnDeficits),
+        1,
+        detour.transposeTimes(x, engine));
+  }
+
+  @Override
+  public double cost(
+      CostMatrix cost, double[] outerRowScales, double[] outerColumnScales, Engine engine) {
+    return plan.cost(
+            cost,
+            Vectors.times(rowScales, outerRowScales),
+            Vectors.times(columnScales, outerColumnScales),
+            engine)
+        + cost.productCost(
+            Vectors.times(rowShares, outerRowScales),
+            Vectors.times(columnDeficits, outerColumnScales),
+            engine)
+        + detour.cost(cost, outerRowScales, outerColumnScales, engine);
+  }
+}

@@ -1,0 +1,108 @@
+package io.github.sinkhorn4j.sinkhorn;
+
+import io.github.sinkhorn4j.Potentials;
+import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.Solution;
+import io.github.sinkhorn4j.Solver;
+import io.github.sinkhorn4j.TransportSolver;
+import io.github.sinkhorn4j.internal.model.Settings;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Entropic optimal transport: minimises ⟨P, C⟩ + ε·KL(P ‖ a⊗b) over the plans with marginals a and
+ * b.
+ *
+ * <pre>{@code
+ * Problem problem = Problem.of(Cost.squaredEuclidean(x, y)).withWeights(a, b);
+ * Solution solution = Sinkhorn.withDefaults().withEpsilon(0.01).solve(problem);
+ * }</pre>
+ *
+ * <p>An iteration is one pass over the cost; the default limit is 100,000. Whatever the method and
+ * precision, a last pass over the whole cost in float64 measures the plan, and decides whether it
+ * has converged. A float32 solve that cannot reach its tolerance goes on in float64.
+ */
+public final class Sinkhorn extends Solver<Sinkhorn> implements TransportSolver {
+  /** Ways to the same solution. */
+  public enum Method {
+    /**
+     * The fastest safe way: ε-scaling and Anderson acceleration, over a dense, sparse or
+     * matrix-free kernel. The default.
+     */
+    AUTO,
+    /**
+     * The plain iteration on a stored kernel exp(−C/ε), rebuilt around the potentials when they
+     * grow. It needs memory for that matrix.
+     */
+    SCALING,
+    /** The plain iteration in the log domain. It needs no stored matrix. */
+    LOG
+  }
+
+  private static final Sinkhorn DEFAULTS = new Sinkhorn(Settings.DEFAULTS, Method.AUTO, null);
+
+  private final Method method;
+  private final @Nullable Potentials warmStart;
+
+  private Sinkhorn(Settings settings, Method method, @Nullable Potentials warmStart) {
+    super(settings);
+    this.method = method;
+    this.warmStart = warmStart;
+  }
+
+  /** The solver with every option at its default. */
+  public static Sinkhorn withDefaults() {
+    return DEFAULTS;
+  }
+
+  /**
+   * @hidden
+   */
+  @Override
+  @SuppressWarnings("exports")
+  protected Sinkhorn with(Settings changed) {
+    return new Sinkhorn(changed, method, warmStart);
+  }
+
+  /**
+   * Sets the regularisation ε, in cost units. The default is 0.05 times the standard deviation of
+   * the finite costs, or 1 if they are all equal.
+   *
+   * @throws IllegalArgumentException if ε is not positive and finite
+   */
+  public Sinkhorn withEpsilon(double epsilon) {
+    return with(settings().withEpsilon(epsilon));
+  }
+
+  /**
+   * Sets the {@linkplain Solution#marginalError marginal error} at which to stop. The default is
+   * 1e-6 in float64 and 1e-4 in float32; 0 runs to the iteration limit.
+   *
+   * @throws IllegalArgumentException if the tolerance is negative or not finite
+   */
+  public Sinkhorn withTolerance(double tolerance) {
+    return with(settings().withTolerance(tolerance));
+  }
+
+  /** Chooses the method. The default is {@link Method#AUTO}. */
+  public Sinkhorn withMethod(Method method) {
+    return new Sinkhorn(settings(), Objects.requireNonNull(method, "method"), warmStart);
+  }
+
+  /** Starts from the potentials of a similar problem of the same size, solved at any ε. */
+  public Sinkhorn withWarmStart(Potentials potentials) {
+    return new Sinkhorn(settings(), method, Objects.requireNonNull(potentials, "potentials"));
+  }
+
+  /**
+   * Solves the problem.
+   *
+   * @throws IllegalArgumentException if a balanced problem's total masses differ, the forbidden
+   *     pairs admit no plan, a cost function gives NaN or −∞, the warm start has other sizes, or
+   *     {@link Method#SCALING} lacks the memory
+   */
+  @Override
+  public Solution solve(Problem problem) {
+    return BalancedSinkhorn.solve(problem, settings(), method, warmStart);
+  }
+}

@@ -1,0 +1,12 @@
+/**
+ * Optimal transport on vector kernels. Start Java with {@code --add-modules jdk.incubator.vector}
+ * for full speed.
+ */
+module io.github.sinkhorn4j {
+  requires jdk.management;
+  requires static jdk.incubator.vector;
+  requires static org.jspecify;
+
+  exports io.github.sinkhorn4j;
+  exports io.github.sinkhorn4j.sinkhorn;
+}
