@@ -1,6 +1,5 @@
 package io.github.sinkhorn4j.properties;
 
-import net.jqwik.api.RandomDistribution;
 import io.github.sinkhorn4j.Cost;
 import io.github.sinkhorn4j.Problem;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.RandomDistribution;
 
 /**
  * A small random problem between two planar clouds, with the squared Euclidean cost. Its weights
@@ -22,7 +22,8 @@ public record Instance(
   /** Instances with up to so many points a side. */
   public static Arbitrary<Instance> upTo(int points, boolean zeroWeights) {
     return Arbitraries.longs()
-        .withDistribution(RandomDistribution.uniform()).withoutEdgeCases()
+        .withDistribution(RandomDistribution.uniform())
+        .withoutEdgeCases()
         .map(seed -> random(seed, points, zeroWeights));
   }
 

@@ -79,7 +79,8 @@ public final class Reference {
     Function<Integer, Integer> supply =
         node ->
             (int) Math.round(Instance.UNITS * (node < a.length ? a[node] : -b[node - a.length]));
-    return new CapacityScalingMinimumCostFlow<Integer, DefaultWeightedEdge>()
+    // Without capacity scaling, which can wrongly find a feasible problem infeasible.
+    return new CapacityScalingMinimumCostFlow<Integer, DefaultWeightedEdge>(1)
             .getMinimumCostFlow(
                 new MinimumCostFlowProblem.MinimumCostFlowProblemImpl<>(
                     graph, supply, edge -> Instance.UNITS))

@@ -1,0 +1,5 @@
+/** Reruns of the papers' experiments, and the writer of results. */
+@NullMarked
+package io.github.sinkhorn4j.experiments;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,69 @@
+package io.github.sinkhorn4j.jmh;
+
+import io.github.sinkhorn4j.experiments.Report;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** The two ways in which the suites take times: JMH for steps, and a stopwatch for whole solves. */
+public final class Timing {
+  private Timing() {}
+
+  /**
+   * Runs one JMH benchmark in a fresh JVM, and returns the median of five short iterations, in
+   * nanoseconds per call.
+   *
+   * @param parameters names and values in turn, for every parameter of the benchmark
+   */
+  public static double jmh(Class<?> type, String method, Object... parameters) {
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .include(type.getName() + "\\." + method + "$")
+            .mode(Mode.AverageTime)
+            .timeUnit(TimeUnit.NANOSECONDS)
+            .forks(1)
+            .warmupIterations(3)
+            .warmupTime(TimeValue.milliseconds(250))
+            .measurementIterations(5)
+            .measurementTime(TimeValue.milliseconds(80))
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT);
+    for (int k = 0; k < parameters.length; k += 2) {
+      options.param(parameters[k].toString(), parameters[k + 1].toString());
+    }
+    try {
+      return new Runner(options.build())
+          .runSingle()
+          .getPrimaryResult()
+          .getStatistics()
+          .getPercentile(50);
+    } catch (RunnerException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** The seconds that one call takes. */
+  public static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) * 1e-9;
+  }
+
+  /** The median seconds of so many calls. */
+  public static double medianSeconds(int calls, Runnable work) {
+    return Report.median(IntStream.range(0, calls).mapToDouble(call -> seconds(work)).toArray());
+  }
+
+  /** Repeats the work for about so many seconds, so that the JIT compiler is done with it. */
+  public static void warmUp(double seconds, Runnable work) {
+    for (double spent = 0; spent < seconds; ) {
+      spent += seconds(work);
+    }
+  }
+}
