@@ -1,0 +1,204 @@
+package io.github.sinkhorn4j.internal.model;
+
+import io.github.sinkhorn4j.Metric;
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import io.github.sinkhorn4j.internal.sweep.CostMatrix;
+import io.github.sinkhorn4j.internal.sweep.Engine;
+import io.github.sinkhorn4j.internal.sweep.RowReader;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/**
+ * The potential that weighted atoms y_j give to any point: f(x) = −ε log Σ_j exp((v_j − C(x,
+ * y_j))/ε), where v = g + ε log b. The terms of that sum, scaled to total 1, are the shares in
+ * which x is sent to the atoms.
+ *
+ * <p>Immutable and thread-safe. Each method checks its points and makes one pass in float64,
+ * whatever the engine's precision, without storing a matrix.
+ */
+public final class SoftPotential {
+  // An offset of this many ε costs the exponents five of their sixteen digits.
+  private static final double HARMLESS_OFFSET = 1e5;
+
+  private final double[][] atoms;
+  private final double[] v;
+  private final Metric metric;
+  private final double epsilon;
+  private final Engine engine;
+  private final Kernels<double[]> kernels;
+  private final int dimension;
+
+  /** The work on one point's row. The terms may be overwritten. */
+  @FunctionalInterface
+  private interface TermsTask {
+    void run(int point, double[] terms, double total);
+  }
+
+  /**
+   * Keeps the arrays, which must not change afterwards.
+   *
+   * @param v g + ε log b for each atom: −∞ for one without weight, and finite for at least one
+   */
+  public SoftPotential(double[][] atoms, double[] v, Metric metric, double epsilon, Engine engine) {
+    this.atoms = atoms;
+    this.v = v;
+    this.metric = metric;
+    this.epsilon = epsilon;
+    this.engine = engine;
+    kernels = engine.kernels().doubles();
+    dimension = atoms[0].length;
+  }
+
+  /** The same from the atoms' own potential g and their weights b. */
+  public static SoftPotential of(
+      double[][] atoms, double[] g, double[] b, Metric metric, double epsilon, Engine engine) {
+    double[] v = Vectors.of(g.length, j -> g[j] + epsilon * Math.log(b[j]));
+    return new SoftPotential(atoms, v, metric, epsilon, engine);
+  }
+
+  /** f at each point. */
+  public double[] at(double[][] points) {
+    return sweep(costFrom(points), () -> (point, terms, total) -> {});
+  }
+
+  /** Where each point is sent on average: the entropic transport map. */
+  public double[][] map(double[][] points) {
+    double[] origin = origin();
+    double[][] mapped = means(costFrom(points), axes(atoms, origin));
+    Arrays.setAll(mapped, i -> Vectors.plus(origin, 1, mapped[i]));
+    return mapped;
+  }
+
+  /**
+   * ∇f at each point, which is the mean of ∇ₓC(x, y) under its shares. Where the metric has a kink,
+   * that term counts as 0.
+   */
+  public double[][] gradient(double[][] points) {
+    CostMatrix cost = costFrom(points);
+    return switch (metric) {
+      case SQUARED_EUCLIDEAN -> squaredGradient(cost, points);
+      case COSINE -> cosineGradient(cost, points);
+      case EUCLIDEAN, MANHATTAN -> directionGradient(cost, points);
+    };
+  }
+
+  private double[][] squaredGradient(CostMatrix cost, double[][] points) {
+    double[] origin = origin();
+    double[][] means = means(cost, axes(atoms, origin));
+    double[][] gradient = new double[points.length][];
+    Arrays.setAll(
+        gradient, i -> Vectors.of(dimension, k -> 2 * (points[i][k] - origin[k] - means[i][k])));
+    return gradient;
+  }
+
+  private double[][] cosineGradient(CostMatrix cost, double[][] points) {
+    double[][] directions = new double[atoms.length][];
+    Arrays.setAll(directions, j -> Vectors.scaled(atoms[j], 1 / length(atoms[j])));
+    double[][] means = means(cost, axes(directions, new double[dimension]));
+    double[][] gradient = new double[points.length][];
+    for (int i = 0; i < points.length; i++) {
+      double inverse = 1 / length(points[i]);
+      double[] unit = Vectors.scaled(points[i], inverse);
+      double along = Vectors.weightedSum(unit, means[i]);
+      gradient[i] = Vectors.scaled(Vectors.plus(means[i], -along, unit), -inverse);
+    }
+    return gradient;
+  }
+
+  private double[][] directionGradient(CostMatrix cost, double[][] points) {
+    double[][] axes = axes(atoms, new double[dimension]);
+    double[][] gradient = new double[points.length][dimension];
+    boolean euclidean = metric == Metric.EUCLIDEAN;
+    sweep(
+        cost,
+        () -> {
+          RowReader<double[]> distances = cost.reader(engine.kernels());
+          double[] steps = new double[atoms.length];
+          return (i, terms, total) -> {
+            if (euclidean) {
+              distances.load(i);
+              for (int j = 0; j < terms.length; j++) {
+                double distance = distances.values()[distances.offset() + j];
+                terms[j] = distance > 0 ? terms[j] / distance : 0;
+              }
+            }
+            for (int k = 0; k < dimension; k++) {
+              kernels.narrow(axes[k], 0, -points[i][k], -1, steps, 0, steps.length);
+              for (int j = 0; !euclidean && j < steps.length; j++) {
+                steps[j] = Math.signum(steps[j]);
+              }
+              gradient[i][k] = kernels.dot(terms, 0, steps, 0, steps.length) / total;
+            }
+          };
+        });
+    return gradient;
+  }
+
+  private double[][] means(CostMatrix cost, double[][] axes) {
+    double[][] means = new double[cost.rows()][dimension];
+    sweep(
+        cost,
+        () ->
+            (i, terms, total) -> {
+              for (int k = 0; k < dimension; k++) {
+                means[i][k] = kernels.dot(terms, 0, axes[k], 0, terms.length) / total;
+              }
+            });
+    return means;
+  }
+
+  /** Gives each row's terms to a task, and returns f. */
+  private double[] sweep(CostMatrix cost, Supplier<TermsTask> tasks) {
+    CostMatrix.Reduced reduced = cost.reduced(engine, HARMLESS_OFFSET * epsilon);
+    double[] shift = Vectors.plus(v, -1, reduced.columnOffsets());
+    double[] f = new double[cost.rows()];
+    reduced
+        .cost()
+        .forEachRowWithScratch(
+            engine,
+            () -> {
+              double[] terms = new double[shift.length];
+              TermsTask task = tasks.get();
+              return (i, costs, from) -> {
+                double max = kernels.maxDifference(shift, costs, from, shift.length);
+                double total =
+                    kernels.expDifference(
+                        shift, costs, from, max, 1 / epsilon, terms, 0, shift.length);
+                f[i] = reduced.rowOffsets()[i] - max - epsilon * Math.log(total);
+                task.run(i, terms, total);
+              };
+            });
+    return f;
+  }
+
+  private CostMatrix costFrom(double[][] points) {
+    int given = Checks.points("the cloud of new points", points);
+    if (given != dimension) {
+      throw new IllegalArgumentException(
+          "the new points have dimension " + given + ", but " + dimension + " is needed");
+    }
+    return MatrixCost.matrixOf(Costs.between(points, atoms, metric));
+  }
+
+  /** An atom with weight. Means taken about it keep their digits far from the origin. */
+  private double[] origin() {
+    int first = 0;
+    while (v[first] == Double.NEGATIVE_INFINITY) {
+      first++;
+    }
+    return atoms[first];
+  }
+
+  private double[][] axes(double[][] cloud, double[] origin) {
+    double[][] axes = new double[dimension][];
+    Arrays.setAll(axes, k -> Vectors.of(cloud.length, j -> cloud[j][k] - origin[k]));
+    return axes;
+  }
+
+  private static double length(double[] point) {
+    double largest = Vectors.maxAbs(point);
+    double[] unit = Vectors.of(point.length, k -> point[k] / largest);
+    return largest * Math.sqrt(Vectors.weightedSum(unit, unit));
+  }
+}
