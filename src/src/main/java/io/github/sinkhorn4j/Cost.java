@@ -76,6 +76,40 @@ public sealed interface Cost permits MatrixCost {
     return Costs.between(x, y, metric);
   }
 
+  /**
+   * The squared distance between the cells of a regular grid with spacing 1, such as the pixels of
+   * an image of shape (height, width).
+   *
+   * @throws IllegalArgumentException as {@link #grid(int[], double[], Metric)} does
+   */
+  static Cost grid(int... shape) {
+    return Costs.grid(shape);
+  }
+
+  /**
+   * The squared distance between the cells of a regular grid with a spacing for each axis.
+   *
+   * @throws IllegalArgumentException as {@link #grid(int[], double[], Metric)} does
+   */
+  static Cost grid(int[] shape, double[] spacing) {
+    return grid(shape, spacing, Metric.SQUARED_EUCLIDEAN);
+  }
+
+  /**
+   * A metric between the cells of a regular grid in any dimension. Sources and targets are the same
+   * cells, in row-major order: the last axis varies fastest. The arrays are copied.
+   *
+   * <p>The squared Euclidean and Manhattan costs are applied one axis at a time, in float64, so a
+   * pass over N cells takes N·Σ shape operations and no matrix. The Euclidean cost takes N².
+   *
+   * @throws IllegalArgumentException if there is no axis, a size or spacing is not positive, their
+   *     counts differ, there are more than 2³⁰ cells, the distances overflow, or the metric is the
+   *     cosine
+   */
+  static Cost grid(int[] shape, double[] spacing, Metric metric) {
+    return Costs.grid(shape, spacing, metric);
+  }
+
   /** The number of sources. */
   int rows();
 

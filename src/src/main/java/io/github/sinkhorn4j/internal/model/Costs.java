@@ -8,16 +8,19 @@ import io.github.sinkhorn4j.internal.sweep.CloudCost;
 import io.github.sinkhorn4j.internal.sweep.CostMatrix;
 import io.github.sinkhorn4j.internal.sweep.CostSummary;
 import io.github.sinkhorn4j.internal.sweep.FunctionCost;
+import io.github.sinkhorn4j.internal.sweep.GridCost;
 import io.github.sinkhorn4j.internal.sweep.Slabs;
 import io.github.sinkhorn4j.internal.sweep.StoredCost;
 import io.github.sinkhorn4j.internal.sweep.StoredFloatCost;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /** Checks the caller's input and builds costs from it. See {@link Cost}. */
 public final class Costs {
   private static final String MATRIX = "the cost matrix";
+  private static final int MAX_CELLS = 1 << 30;
 
   private Costs() {}
 
@@ -70,6 +73,56 @@ public final class Costs {
           "the points lie so far apart that their costs overflow; rescale the coordinates");
     }
     return new MatrixCost(cost, clouds);
+  }
+
+  public static Cost grid(int[] shape) {
+    return grid(shape, Vectors.filled(shape.length, 1), Metric.SQUARED_EUCLIDEAN);
+  }
+
+  public static Cost grid(int[] shape, double[] spacing, Metric metric) {
+    int cells = countCells(shape, spacing);
+    if (Objects.requireNonNull(metric, "metric") == Metric.COSINE) {
+      throw new IllegalArgumentException(
+          "a grid has no cosine cost: its first cell is the origin, which has no direction");
+    }
+    // A single line has no structure to use, and the passes over clouds suit it better.
+    if (metric == Metric.EUCLIDEAN || Arrays.stream(shape).anyMatch(size -> size == cells)) {
+      double[][] points = cellCentres(cells, shape, spacing);
+      return between(points, points, metric);
+    }
+    GridCost cost = new GridCost(cells, shape, spacing, metric == Metric.SQUARED_EUCLIDEAN);
+    if (!(cost.get(0, cells - 1) <= CostSummary.LARGEST_COST)) {
+      throw new IllegalArgumentException(
+          "the spacing " + Arrays.toString(spacing) + " is so large that the costs overflow");
+    }
+    return new MatrixCost(cost);
+  }
+
+  private static int countCells(int[] shape, double[] spacing) {
+    Checks.positive("the number of axes of a grid", shape.length);
+    Checks.length("spacings", spacing.length, shape.length);
+    long cells = 1;
+    for (int k = 0; k < shape.length; k++) {
+      Checks.positive("the spacing of axis " + k + " (counted from 0)", spacing[k]);
+      cells *= Checks.positive("the size of axis " + k + " (counted from 0)", shape[k]);
+      if (cells > MAX_CELLS) {
+        throw new IllegalArgumentException(
+            "a grid of shape " + Arrays.toString(shape) + " has more than 2^30 cells");
+      }
+    }
+    return (int) cells;
+  }
+
+  private static double[][] cellCentres(int cells, int[] shape, double[] spacing) {
+    double[][] points = new double[cells][shape.length];
+    for (int cell = 0; cell < cells; cell++) {
+      int rest = cell;
+      for (int k = shape.length - 1; k >= 0; k--) {
+        points[cell][k] = (rest % shape[k]) * spacing[k];
+        rest /= shape[k];
+      }
+    }
+    return points;
   }
 
   private static double[][] copy(double[][] points) {

@@ -1,0 +1,44 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import java.util.List;
+
+/** Soft minima over a grid, one axis at a time. */
+final class GridSweep implements Sweep {
+  private final List<AxisSoftMax> axes;
+  private final double[] spare;
+  private final Engine engine;
+
+  GridSweep(GridCost grid, Engine engine) {
+    this.engine = engine;
+    axes = grid.axes().stream().map(axis -> new AxisSoftMax(axis, engine)).toList();
+    spare = new double[grid.rows()];
+  }
+
+  @Override
+  public void softMinRows(double[] v, double epsilon, double[] out) {
+    double[] source = v;
+    for (int k = 0; k < axes.size(); k++) {
+      double[] target = k % 2 == 0 ? spare : out;
+      axes.get(k).apply(source, epsilon, target);
+      source = target;
+    }
+    engine.kernels().doubles().narrow(source, 0, 0, -1, out, 0, out.length);
+  }
+
+  @Override
+  public void iterate(
+      double[] v, double epsilon, double[] base, double slope, double columnEpsilon, Result out) {
+    double[] softMin = out.rowSoftMin();
+    double[] u = out.u();
+    softMinRows(v, epsilon, softMin);
+    for (int i = 0; i < u.length; i++) {
+      u[i] =
+          slope == 0
+              ? base[i]
+              : softMin[i] == Double.POSITIVE_INFINITY
+                  ? Double.NEGATIVE_INFINITY
+                  : base[i] + slope * softMin[i];
+    }
+    softMinRows(u, columnEpsilon, out.columnSoftMin());
+  }
+}
