@@ -1,5 +1,6 @@
 package io.github.sinkhorn4j.cli.io;
 
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,6 +56,11 @@ public record Inputs(
   /** A point for each row, with its label and weight if the file has them. */
   public Table points(Path file) {
     return open(file).readAll();
+  }
+
+  /** Points from a stream, which is closed. The name is for messages. */
+  public Table points(String name, InputStream stream) {
+    return new RowReader(new Source(name, stream), Content.POINTS, this).readAll();
   }
 
   /** Two sets of points in one space. The target's columns are put in the source's order. */
@@ -156,7 +162,10 @@ public record Inputs(
   }
 
   private Table matrix(Path file, Content content) {
-    Table table = withColumns(columns, List.of(), labelColumns).open(file, content).readAll();
+    if (!weightColumns.isEmpty()) {
+      throw new FileException(file.toString(), "--weight-column does not apply to a matrix");
+    }
+    Table table = open(file, content).readAll();
     List<String> names = table.columnNames();
     if (names != null && names.size() > 2 && Names.isTotal(names.get(names.size() - 1))) {
       double[] row = table.values()[0];

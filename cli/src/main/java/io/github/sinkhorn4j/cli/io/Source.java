@@ -17,6 +17,7 @@ final class Source implements AutoCloseable {
   private static final int LONGEST_SIGNATURE = 8;
 
   private final Path path;
+  private final boolean pipe;
   private InputStream stream;
   private String signature = "";
   private boolean compressed;
@@ -24,6 +25,7 @@ final class Source implements AutoCloseable {
   /** Opens without reading, so that a program that feeds two pipes can open both. */
   Source(Path path) {
     this.path = path;
+    pipe = isStandardInput() || !Files.isRegularFile(path);
     if (Files.isDirectory(path)) {
       throw new FileException(name(), "is a folder, not a file");
     }
@@ -36,6 +38,12 @@ final class Source implements AutoCloseable {
     } catch (IOException e) {
       throw new FileException(name(), e);
     }
+  }
+
+  Source(String name, InputStream stream) {
+    this.path = Path.of(name);
+    this.stream = stream;
+    pipe = true;
   }
 
   /** Reads the first bytes. Call once, before asking for the format or the stream. */
@@ -85,7 +93,7 @@ final class Source implements AutoCloseable {
   }
 
   boolean isPipe() {
-    return isStandardInput() || !Files.isRegularFile(path);
+    return pipe;
   }
 
   /** Whether the stream is the file's own bytes, so that its size is known and it can seek. */

@@ -1,0 +1,129 @@
+package io.github.sinkhorn4j.cli;
+
+import io.github.sinkhorn4j.Bounds;
+import io.github.sinkhorn4j.Execution;
+import io.github.sinkhorn4j.Progress;
+import io.github.sinkhorn4j.ProgressListener;
+import io.github.sinkhorn4j.Solver;
+import io.github.sinkhorn4j.cli.report.Curve;
+import io.github.sinkhorn4j.cli.report.Report;
+import io.github.sinkhorn4j.cli.report.Text;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+
+/**
+ * Watches a solve: times it, draws a progress bar if standard error is a terminal, and keeps the
+ * curves for the report. Give it to the solver as its listener, and solve inside {@link #time}.
+ */
+final class Monitor implements ProgressListener {
+  private final ProgressBar bar;
+  private final Curve errors = new Curve("Error");
+  private final Curve lowerBounds = new Curve("Lower bound");
+  private final Curve upperBounds = new Curve("Upper bound");
+  private double tolerance;
+  private double gap;
+  private double maxIterations = Double.POSITIVE_INFINITY;
+  private double maxSeconds = Double.POSITIVE_INFINITY;
+  private double seconds;
+
+  Monitor(CommandSpec command) {
+    this(new ProgressBar(command.commandLine().getErr(), ProgressBar.isOnTerminal()));
+  }
+
+  Monitor(ProgressBar bar) {
+    this.bar = bar;
+  }
+
+  /** Lets the bar show how near the error is to this tolerance. */
+  Monitor towards(double error) {
+    tolerance = error;
+    return this;
+  }
+
+  /** Lets the bar show how near the bounds are to this relative gap. */
+  Monitor towardsGap(double relativeGap) {
+    gap = relativeGap;
+    return this;
+  }
+
+  /** Sets the execution, the limits and this listener on a solver. */
+  <S extends Solver<S>> S watch(S solver, Execution execution, LimitOptions limits) {
+    Long iterations = limits.maxIterations();
+    Duration timeLimit = limits.timeLimit();
+    maxIterations = iterations == null ? maxIterations : iterations.doubleValue();
+    maxSeconds = timeLimit == null ? maxSeconds : timeLimit.toNanos() / 1e9;
+    return limits.apply(solver.withExecution(execution)).withProgress(this);
+  }
+
+  /** Runs a solve, adds its time to {@link #seconds}, and clears the bar. */
+  <T> T time(Supplier<T> solve) {
+    long start = System.nanoTime();
+    try {
+      return solve.get();
+    } finally {
+      seconds += (System.nanoTime() - start) / 1e9;
+      bar.clear();
+    }
+  }
+
+  double seconds() {
+    return seconds;
+  }
+
+  /** The bar, for a command that steps its solver itself. */
+  ProgressBar bar() {
+    return bar;
+  }
+
+  @Override
+  public void onProgress(Progress progress) {
+    double iteration = (double) progress.iteration();
+    errors.add(iteration, progress.error().orElse(Double.NaN));
+    Bounds bounds = progress.bounds().orElse(null);
+    if (bounds != null) {
+      lowerBounds.add(iteration, bounds.lower());
+      upperBounds.add(iteration, bounds.upper());
+    }
+    if (bar.isDue()) {
+      draw(progress, bounds);
+    }
+  }
+
+  private void draw(Progress progress, @Nullable Bounds bounds) {
+    double done =
+        Math.max(
+            progress.iteration() / maxIterations, progress.elapsed().toNanos() / 1e9 / maxSeconds);
+    String text = "iteration " + progress.iteration();
+    if (bounds != null) {
+      text +=
+          ", cost " + Text.lowerBound(bounds.lower()) + " to " + Text.upperBound(bounds.upper());
+      done = Math.max(done, digitsGained(bounds.relativeGap(), gap));
+    } else if (progress.error().isPresent()) {
+      text += ", error " + Text.number(progress.error().getAsDouble(), 2);
+      text += progress.epsilon() > 0 ? ", epsilon " + Text.number(progress.epsilon(), 3) : "";
+      done = Math.max(done, digitsGained(progress.error().getAsDouble(), tolerance));
+    }
+    bar.draw(done, text);
+  }
+
+  private static double digitsGained(double value, double goal) {
+    return goal > 0 && goal < 1 && value < 1 ? Math.log(value) / Math.log(goal) : 0;
+  }
+
+  /** Adds the convergence curves to a report. */
+  void plot(Report report) {
+    report.logCurves(
+        "Convergence",
+        "iteration",
+        "The error rises whenever the solver moves on to a smaller epsilon.",
+        errors);
+    report.curves(
+        "Bounds",
+        "iteration",
+        "The exact cost lies between the two curves.",
+        lowerBounds,
+        upperBounds);
+  }
+}

@@ -1,0 +1,110 @@
+package io.github.sinkhorn4j.cli;
+
+import io.github.sinkhorn4j.Bounds;
+import io.github.sinkhorn4j.Execution;
+import io.github.sinkhorn4j.Plan;
+import io.github.sinkhorn4j.Solution;
+import io.github.sinkhorn4j.cli.report.PlanDigest;
+import io.github.sinkhorn4j.cli.report.Text;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Puts the solution of a transport problem into numbers and words. */
+final class SolutionResult {
+  private static final int SHOWN_FLOWS = 5;
+  private static final long MOST_ENTRIES_FOR_FLOWS = 1 << 22;
+
+  private SolutionResult() {}
+
+  static Result of(
+      Instance instance, Solution solution, String method, Execution execution, Monitor monitor) {
+    boolean balanced = instance.problem().isBalanced();
+    Bounds bounds = balanced ? solution.bounds() : null;
+    Result result =
+        new Result("Optimal transport", solution.status(), monitor.seconds())
+            .put("cost", solution.cost())
+            .put("objective", solution.objective())
+            .put("lower_bound", bounds == null ? null : bounds.lower())
+            .put("upper_bound", bounds == null ? null : bounds.upper())
+            .put("marginal_error", solution.marginalError())
+            .put("iterations", solution.iterations())
+            .put("epsilon", solution.epsilon() > 0 ? solution.epsilon() : null)
+            .put("method", method)
+            .line("Problem", instance.description())
+            .line(
+                "Cost",
+                Text.number(solution.cost()) + ": each amount moved times its cost, added up");
+    if (bounds != null) {
+      result.line("Best possible", explain(bounds));
+      result.line(
+          "Mismatch",
+          Text.number(solution.marginalError(), 2)
+              + " of the mass differs from the weights (the marginal error)");
+    } else {
+      double moved = Arrays.stream(solution.plan().sourceMarginal()).sum();
+      result.put("mass", moved);
+      result.line(
+          "Mass moved",
+          Text.number(moved)
+              + ", from weights that total "
+              + total(instance.problem().sourceWeights())
+              + " and "
+              + total(instance.problem().targetWeights())
+              + ". A larger --rho keeps closer to the weights");
+    }
+    if (solution.epsilon() > 0) {
+      result.line(
+          "Smoothing",
+          "epsilon "
+              + Text.number(solution.epsilon(), 4)
+              + "; less gives a sharper, cheaper plan. With its penalty the objective is "
+              + Text.number(solution.objective()));
+    }
+    return result
+        .line("Method", method + ", " + Text.count(solution.iterations(), "iteration"))
+        .put(execution);
+  }
+
+  private static String total(double[] weights) {
+    return Text.number(Arrays.stream(weights).sum());
+  }
+
+  private static String explain(Bounds bounds) {
+    if (bounds.relativeGap() < 1e-9) {
+      return Text.number(bounds.upper()) + ": it is proved that no plan costs less";
+    }
+    return "between "
+        + Text.lowerBound(bounds.lower())
+        + " and "
+        + Text.upperBound(bounds.upper())
+        + ": no plan costs less than the first, and a plan exists that costs the second";
+  }
+
+  /**
+   * Adds the plan to the report, and its largest flows to the summary if they are quickly found.
+   */
+  static void addPlan(
+      Result result, Instance instance, Plan plan, Monitor monitor, boolean forPeople) {
+    Supplier<PlanDigest> pass =
+        () -> PlanOptions.digest(plan, instance.sources(), instance.targets());
+    if (!forPeople || (long) plan.rows() * plan.columns() > MOST_ENTRIES_FOR_FLOWS) {
+      result.figures(report -> report.plan(pass.get()));
+    } else {
+      PlanDigest digest = pass.get();
+      result.figures(report -> report.plan(digest));
+      result.terminalLine(
+          "Largest flows",
+          digest.largestFlows(SHOWN_FLOWS).stream()
+              .map(
+                  flow ->
+                      Text.label(instance.sources().labels(), flow.source(), "source")
+                          + " -> "
+                          + Text.label(instance.targets().labels(), flow.target(), "target")
+                          + ": "
+                          + Text.number(flow.mass(), 4))
+              .collect(Collectors.joining("\n")));
+    }
+    result.figures(monitor::plot);
+  }
+}

@@ -1,0 +1,53 @@
+package io.github.sinkhorn4j.cli;
+
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+
+/** Checks on how a command was called. */
+final class Usage {
+  private Usage() {}
+
+  /** A usage error, to be thrown. */
+  static ParameterException error(CommandSpec command, String message) {
+    return new ParameterException(command.commandLine(), message);
+  }
+
+  /** Whether the user gave this option. */
+  static boolean isGiven(CommandSpec command, String option) {
+    return command.commandLine().getParseResult().hasMatchedOption(option);
+  }
+
+  /**
+   * Refuses any of the options that was given, as in "--epsilon does not apply to {@code context}".
+   */
+  static void refuse(CommandSpec command, String context, String... options) {
+    for (String option : options) {
+      if (isGiven(command, option)) {
+        throw error(command, option + " does not apply to " + context);
+      }
+    }
+  }
+
+  /** Says something on standard error. */
+  static void note(CommandSpec command, String message) {
+    command.commandLine().getErr().println(message);
+  }
+
+  /** How a constant is spelled in options and in JSON, such as {@code iteration_limit}. */
+  static String nameOf(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The value of an option that must be one of the names, whatever its letter case. */
+  static <T> T choose(String given, List<String> names, List<T> values) {
+    int index = names.indexOf(given.toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new TypeConversionException(
+          "'" + given + "' is not one of " + String.join(", ", names));
+    }
+    return values.get(index);
+  }
+}
