@@ -117,7 +117,7 @@ final class Monitor implements ProgressListener {
     report.logCurves(
         "Convergence",
         "iteration",
-        "The error rises whenever the solver moves on to a smaller epsilon.",
+        "The error may jump when the solver lowers epsilon or tries a longer step.",
         errors);
     report.curves(
         "Bounds",

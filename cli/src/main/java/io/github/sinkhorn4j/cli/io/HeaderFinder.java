@@ -2,9 +2,9 @@ package io.github.sinkhorn4j.cli.io;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -39,7 +39,7 @@ final class HeaderFinder {
     List<Line> plain = sample.stream().filter(line -> !line.isComment()).toList();
     lines = plain.stream().anyMatch(line -> line.countNumbers() > 0) ? plain : sample;
     List<Line> rows = lines.stream().filter(line -> line.countNumbers() > 0).toList();
-    width = commonestWidth(rows);
+    width = commonestWidth(rows, lines);
     List<Line> full = rows.stream().filter(line -> line.width() == width).toList();
     List<Line> body = full.subList(full.size() > 1 ? 1 : 0, Math.min(full.size(), 50));
     numeric =
@@ -48,10 +48,15 @@ final class HeaderFinder {
             .toArray();
   }
 
-  /** On a tie the wider wins, since details above a table are narrower than its rows. */
-  private static int commonestWidth(List<Line> rows) {
-    Map<Integer, Integer> counts = new TreeMap<>(Collections.reverseOrder());
-    rows.forEach(row -> counts.merge(row.width(), 1, Integer::sum));
+  /** A tie goes to the width of a possible header, or else to that of the first row. */
+  private static int commonestWidth(List<Line> rows, List<Line> lines) {
+    Map<Integer, Double> counts = new LinkedHashMap<>();
+    rows.forEach(row -> counts.merge(row.width(), 1.0, Double::sum));
+    lines.stream()
+        .filter(line -> line.countNumbers() == 0)
+        .map(Line::width)
+        .distinct()
+        .forEach(width -> counts.computeIfPresent(width, (ignored, count) -> count + 0.5));
     return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
@@ -77,7 +82,9 @@ final class HeaderFinder {
     if (Boolean.TRUE.equals(stated)) {
       return headerAt(first, firstNumber);
     }
-    while (firstNumber > 0 && isBrokenRow(lines.get(firstNumber - 1))) {
+    while (firstNumber > 0
+        && (isBrokenRow(lines.get(firstNumber - 1))
+            || hasGapsForValues(lines.get(firstNumber - 1)))) {
       first = lines.get(--firstNumber);
     }
     boolean doubtful =
@@ -85,10 +92,16 @@ final class HeaderFinder {
             && width > 2
             && countsUp(first, 0, width)
             && first.text(0).equals("0");
-    String remark = "line " + first.number() + " taken for data (--header if it holds names)";
+    String remark = "";
+    if (firstNumber > 0) {
+      remark = "line " + lines.get(firstNumber - 1).number() + " taken for a title";
+    }
     List<String> names = commentedHeader(first);
     long start = firstNumber > 0 ? lines.get(firstNumber - 1).number() + 1 : 1;
-    return new Header(names, start, doubtful && names.isEmpty() ? remark : "");
+    if (doubtful && names.isEmpty()) {
+      remark = "line " + first.number() + " taken for data (--header if it holds names)";
+    }
+    return new Header(names, start, remark);
   }
 
   private int indexOf(Predicate<Line> test) {
@@ -135,6 +148,10 @@ final class HeaderFinder {
     String first = line.text(0);
     return !first.matches("-{3,}")
         && IntStream.range(0, line.width()).noneMatch(c -> isWord(line, c));
+  }
+
+  private boolean hasGapsForValues(Line line) {
+    return line.width() == width && count(cell -> !line.isEmpty(cell) && !isWord(line, cell)) > 0;
   }
 
   /** Units, or stray words, under the true header. */
@@ -206,8 +223,16 @@ final class HeaderFinder {
     List<String> names = cellsOf(line);
     if (isOverRowNames(line, index)) {
       names.add(0, "");
+    } else if (hasUnnamedLabelsLast(line, index)) {
+      names.add("");
     }
     return new Header(names, line.number() + 1, "");
+  }
+
+  private boolean hasUnnamedLabelsLast(Line header, int index) {
+    return header.width() == width - 1
+        && header.cells() >= width
+        && lines.stream().skip(index + 1L).allMatch(row -> isWord(row, width - 1));
   }
 
   private static List<String> cellsOf(Line line) {

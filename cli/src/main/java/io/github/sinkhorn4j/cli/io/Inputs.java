@@ -167,6 +167,25 @@ public record Inputs(
     }
     Table table = open(file, content).readAll();
     List<String> names = table.columnNames();
+    List<String> labels = table.labels();
+    // Textbooks put the supplies and demands in the margins of the matrix of costs.
+    if (content == Content.COSTS
+        && labels != null
+        && Names.isWeight(labels.get(labels.size() - 1))) {
+      throw new FileException(
+          table.file(),
+          "the last row is named like weights, not costs. Move it to a file for --target-weights");
+    }
+    for (String name : names == null || !columns.isEmpty() ? List.<String>of() : names) {
+      if (Names.isWeight(name) && names.size() > 1) {
+        throw new FileException(
+            table.file(),
+            "the column "
+                + FileException.quote(name)
+                + " is named like weights. Move it to a file of its own, or choose with --columns");
+      }
+    }
+
     if (names != null && names.size() > 2 && Names.isTotal(names.get(names.size() - 1))) {
       double[] row = table.values()[0];
       double last = row[row.length - 1];

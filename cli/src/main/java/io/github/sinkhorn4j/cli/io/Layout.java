@@ -39,7 +39,10 @@ record Layout(Header header, List<Column> columns, List<Line> rows) {
       Kind kind = kindOf(rows, index, name);
       if (kind == Kind.EMPTY && header.names().isEmpty() && (!leading || rows.size() == 1)) {
         kind = Kind.NUMBERS;
-      } else if (kind != Kind.EMPTY && leading && name.isEmpty() && !header.names().isEmpty()) {
+      } else if (kind != Kind.EMPTY
+          && (leading || kind == Kind.TEXT)
+          && name.isEmpty()
+          && !header.names().isEmpty()) {
         kind = Kind.INDEX;
       } else if (kind == Kind.TEXT && name.isEmpty() && !leading && rows.size() == 1) {
         kind = Kind.NUMBERS;
@@ -61,7 +64,8 @@ record Layout(Header header, List<Column> columns, List<Line> rows) {
     } else if (lines.size() == 1) {
       return new FileException(
           file + ", line " + lines.get(0).number(),
-          "there are no rows of numbers, only " + FileException.quote(lines.get(0).text(0)));
+          "there are no rows of numbers, only one line that ends in "
+              + FileException.quote(lines.get(0).text(lines.get(0).width() - 1)));
     }
     Line line = lines.get(1);
     return new FileException(

@@ -84,19 +84,20 @@ record Selection(
       return null;
     }
     int first = free.isEmpty() ? 0 : free.get(0).index();
+    int last = free.isEmpty() ? 0 : free.get(free.size() - 1).index();
     Predicate<Column> placed = c -> !content.isMatrix() || c.index() == first;
     List<Predicate<Column>> preferences =
         List.of(
             c -> c.kind() == Kind.TEXT && Names.isIdentifier(c.name()),
             c -> c.kind() == Kind.TEXT && placed.test(c) && !Names.isRemark(c.name()),
             c -> c.kind() == Kind.INDEX,
-            c -> placed.test(c) && Names.isIdentifier(c.name()),
+            c -> (placed.test(c) || c.index() == last) && Names.isIdentifier(c.name()),
             c -> content.isMatrix() && placed.test(c) && Names.isCorner(c.name()));
     for (Predicate<Column> preference : preferences) {
       Column label = take(free, preference);
       if (label != null) {
         if (content.isMatrix()) {
-          free.removeIf(column -> column.kind() == Kind.INDEX);
+          free.removeIf(c -> c.kind() == Kind.INDEX || (c.index() == first && isNamedForText(c)));
         }
         return label;
       }

@@ -15,6 +15,7 @@ final class TextRows implements Rows {
   private final DecimalMark decimal;
   private final LineReader lines;
   private final List<Column> emptyColumns;
+  private long declarationLine;
   private boolean startsWithValue;
   private Line line = new Line();
 
@@ -29,7 +30,7 @@ final class TextRows implements Rows {
             : options.separator();
     List<Line> start = LineReader.split(file, separator, sample, sample.complete());
     if (!start.isEmpty() && start.get(0).text(0).matches("(?i)sep=.?")) {
-      start.remove(0);
+      declarationLine = start.remove(0).number();
     }
     layout = Layout.of(file, start, content, separator, options.header());
     emptyColumns = columns().stream().filter(c -> c.kind() == Column.Kind.EMPTY).toList();
@@ -61,7 +62,9 @@ final class TextRows implements Rows {
   public boolean advance() {
     for (Line next = lines.next(); next != null; next = lines.next()) {
       line = next;
-      if (line.number() >= layout.header().firstLine() && (!line.isComment() || isRowWithHash())) {
+      boolean inBody =
+          line.number() >= layout.header().firstLine() && line.number() > declarationLine;
+      if (inBody && (!line.isComment() || isRowWithHash())) {
         if (line.width() > columns().size()) {
           throw ragged(line.width(), columns().size() + 1);
         }

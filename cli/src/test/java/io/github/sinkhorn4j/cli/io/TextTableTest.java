@@ -52,6 +52,7 @@ class TextTableTest {
         "x,y\n\"1,5\",-2\n\"1234,5\",4\n\"0,25\",6\n",
         "15e-1,-2E0\n1.2345D+03,4\n2.5e-01,６\n",
         "Report 2024\n\nx y\n1.5 -2\n1234.5 4\n0.25 6\n",
+        "sep=,\n1.5,-2\n1234.5,4\n0.25,6\n",
         "My points\n1.5,-2\n1234.5,4\n0.25,6\n",
         "Depots, March\nx,y\n1.5,-2\n1234.5,4\n0.25,6\n",
         "# made by \"me, 2024\n# x,y\n1.5,-2\n#7,7\n1234.5,4\n0.25,6\n# end",
@@ -113,6 +114,8 @@ class TextTableTest {
         arguments("x,count\n1,2\n3,4", "'count' may hold weights"),
         arguments("x,weight\n1,2\n3,-4", "line 3, column 2 ('weight'): the weight -4.0"),
         arguments("name,x\nA,1\nB,2\nTotal,3", "line 4: 'Total' is a row of totals"),
+        arguments("A,n/a,n/a\nB,1,2\nC,3,4", "line 1, column 2: 'n/a'"),
+        arguments("1,2\n3,4,5", "line 2, column 3"),
         arguments("x,y\n", "no rows"),
         arguments("", "empty"),
         arguments("PK\3\4....", "Save it as CSV"),
@@ -177,6 +180,8 @@ class TextTableTest {
   @ValueSource(
       strings = {
         ",P,Q\nA,1,inf\nB,-3,∞\n",
+        "P,Q,\n1,inf,A\n-3,inf,B\n",
+        "id,name,P,Q\n1,A,1,inf\n2,B,-3,inf\n",
         "depot;P;Q\nA;1;Inf\nB;-3;+Infinity\n",
         "\"P\" \"Q\"\n\"A\" 1 Inf\n\"B\" -3 Inf\n"
       })
@@ -185,6 +190,16 @@ class TextTableTest {
     assertThat(table.values()).isDeepEqualTo(new double[][] {{1, INF}, {-3, INF}});
     assertThat(table.labels()).containsExactly("A", "B");
     assertThat(table.columnNames()).containsExactly("P", "Q");
+  }
+
+  @Test
+  void neverTakesTheMarginsOfAMatrixForItsValues() throws IOException {
+    Path supply = file(",P,Q,Supply\nA,1,2,30\nB,3,4,40\n");
+    assertThatThrownBy(() -> inputs.matrix(supply)).hasMessageContaining("'Supply'");
+    Path demand = file(",P,Q\nA,1,2\nDemand,3,4\n");
+    assertThatThrownBy(() -> inputs.matrix(demand)).hasMessageContaining("--target-weights");
+    assertThat(inputs.histograms(file("a,b,label\n1,2,7\n3,4,9\n")).labels())
+        .containsExactly("7", "9");
   }
 
   @Test
