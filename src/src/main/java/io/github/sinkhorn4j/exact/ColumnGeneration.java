@@ -1,0 +1,102 @@
+package io.github.sinkhorn4j.exact;
+
+import io.github.sinkhorn4j.Status;
+import io.github.sinkhorn4j.internal.model.Run;
+import io.github.sinkhorn4j.internal.model.Settings;
+
+/**
+ * Solves over a few arcs, prices all the others, lists those that would help, and repeats.
+ *
+ * <p>The penalty for unshipped mass starts near the costs that matter and rises only when that is
+ * proved necessary, so a huge cost that the plan can do without never enters the arithmetic.
+ */
+final class ColumnGeneration {
+  // Below this many pairs, the simplex alone is faster than an entropic start.
+  private static final long ENTROPIC_PAIRS = 1 << 15;
+
+  // With less than this share of the mass unshipped, the first arcs were good enough.
+  private static final double NEARLY_SHIPPED = 0.01;
+
+  // Unshipped mass below this share is round-off in the weights, and not worth a higher penalty.
+  private static final double ROUND_OFF = 0x1p-46;
+
+  private static final double FIRST_PENALTY = 256;
+  private static final double PENALTY_GROWTH = 16;
+  private static final double LARGEST_PENALTY = 0x1p1021;
+  private static final long PIVOTS_PER_REPORT = 1 << 12;
+
+  private final Network network;
+  private final Pricing pricing;
+  private final NetworkSimplex simplex;
+  private final Run run;
+  private Status status;
+
+  private ColumnGeneration(Network network, Pricing pricing, Run run) {
+    this.network = network;
+    this.pricing = pricing;
+    this.run = run;
+    double penalty = Math.min(FIRST_PENALTY * pricing.scale(), LARGEST_PENALTY);
+    simplex = new NetworkSimplex(network.sources().units(), network.targets().units(), penalty);
+    pricing.cheapest().addTo(simplex);
+    status = optimize();
+  }
+
+  static Flow solve(Network network, Settings settings, Run run) {
+    Pricing cold = new Pricing(network, network.cost().summary(network.engine()).columnOffsets());
+    ColumnGeneration search = new ColumnGeneration(network, cold, run);
+    if (search.status == Status.CONVERGED
+        && network.pairs() >= ENTROPIC_PAIRS
+        && search.unshippedShare() > NEARLY_SHIPPED
+        && EntropicStart.suits(cold.scale())) {
+      double[] guess = EntropicStart.guess(network, cold.scale(), settings);
+      search = new ColumnGeneration(network, new Pricing(network, guess), run);
+    }
+    return search.finish();
+  }
+
+  private Flow finish() {
+    while (status == Status.CONVERGED) {
+      Arcs violated = pricing.violated(simplex);
+      if (violated.count() > 0) {
+        violated.addTo(simplex);
+      } else if (unshippedShare() <= ROUND_OFF || !raisePenalty()) {
+        break;
+      }
+      status = optimize();
+    }
+    return Flow.of(network, simplex, pricing, status);
+  }
+
+  private boolean raisePenalty() {
+    double rise = pricing.nextBreakpoint(simplex);
+    if (rise == Double.POSITIVE_INFINITY) {
+      // Forbidden pairs strand what is left, which the feasibility check found negligible.
+      return false;
+    }
+    if (simplex.penalty() == LARGEST_PENALTY) {
+      status = Status.STALLED;
+      return false;
+    }
+    simplex.setPenalty(Math.min(PENALTY_GROWTH * (simplex.penalty() + rise), LARGEST_PENALTY));
+    return true;
+  }
+
+  /** Pivots to the optimum over the listed arcs, unless the run is stopped first. */
+  private Status optimize() {
+    Status stop;
+    while ((stop = run.stopReason()) == null) {
+      long before = simplex.pivots();
+      boolean optimal =
+          simplex.run(Math.min(PIVOTS_PER_REPORT, run.maxIterations() - run.iterations()));
+      run.record(simplex.pivots() - before, Double.NaN, 0);
+      if (optimal) {
+        return Status.CONVERGED;
+      }
+    }
+    return stop;
+  }
+
+  private double unshippedShare() {
+    return (double) simplex.unshipped() / network.totalUnits();
+  }
+}
