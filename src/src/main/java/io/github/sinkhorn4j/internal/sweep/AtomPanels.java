@@ -1,0 +1,177 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The atoms of an {@link AtomCloud} in one precision, in chunks that fit the first-level cache.
+ * Each chunk serves many points before the next is read, and each point keeps a running
+ * log-sum-exp. A point's result depends on no other point, so the rows may be split in any way.
+ *
+ * @param <A> {@code float[]} or {@code double[]}
+ */
+final class AtomPanels<A> {
+  private static final int CHUNK = 512;
+  private static final int MAX_ROWS_PER_JOB = 128;
+  private static final long MIN_TERMS_PER_JOB = 1 << 15;
+
+  // A chunk whose sum is above this needs a reference of its own.
+  private static final double LARGEST_SUM = 0x1p40;
+
+  private final Kernels<A> kernels;
+  private final Engine engine;
+  private final CloudCost.Norm norm;
+  private final double[] centre;
+  private final double scale;
+  private final double coordinateScale;
+  private final boolean threeAxes;
+  private final int stride;
+  private final List<A> chunks = new ArrayList<>();
+  private int size;
+
+  /** Stores the points about the centre, and so that their distances are scale·C. */
+  AtomPanels(
+      Kernels<A> kernels, Engine engine, CloudCost.Norm norm, double[] centre, double scale) {
+    this.kernels = kernels;
+    this.engine = engine;
+    this.norm = norm;
+    this.centre = centre;
+    this.scale = scale;
+    coordinateScale = norm == CloudCost.Norm.SQUARED_EUCLIDEAN ? Math.sqrt(scale) : scale;
+    threeAxes = centre.length <= 3 && norm != CloudCost.Norm.MANHATTAN;
+    stride = threeAxes ? 3 : centre.length;
+  }
+
+  /** Lays out the points that are new, and with them the rest of a chunk that was not full. */
+  void extend(double[][] points, int newSize) {
+    if (newSize == size) {
+      return;
+    }
+    int kept = size / CHUNK;
+    chunks.subList(kept, chunks.size()).clear();
+    size = newSize;
+    for (int from = kept * CHUNK; from < size; from += CHUNK) {
+      int count = Math.min(CHUNK, size - from);
+      int width = RowBlocks.roundUp(count, Kernels.PANEL);
+      int step = threeAxes ? width : Kernels.PANEL;
+      A chunk = kernels.newArray(Math.multiplyExact(width, stride));
+      for (int j = 0; j < count; j++) {
+        int lane = j % Kernels.PANEL;
+        store(points[from + j], chunk, threeAxes ? j : (j - lane) * stride + lane, step);
+      }
+      chunks.add(chunk);
+    }
+  }
+
+  private void store(double[] point, A into, int start, int step) {
+    for (int k = 0; k < point.length; k++) {
+      kernels.set(into, start + k * step, (point[k] - centre[k]) * coordinateScale);
+    }
+  }
+
+  /** The soft minima. The offset is taken off the weights before they are narrowed. */
+  double[] softMin(double[][] at, double[] weights, double offset, double epsilon) {
+    long worthwhile = Math.max(1, (long) at.length * size / MIN_TERMS_PER_JOB);
+    int threads = (int) Math.min(engine.threads(), worthwhile);
+    int share = RowBlocks.roundUp((at.length - 1) / threads + 1, Kernels.TILE);
+    int rowsPerJob = Math.min(MAX_ROWS_PER_JOB, share);
+    int jobs = (at.length - 1) / rowsPerJob + 1;
+    double[] out = new double[at.length];
+    new Workers(engine, Math.min(threads, jobs))
+        .run(
+            jobs,
+            (job, worker) -> {
+              int from = job * rowsPerJob;
+              Rows rows = new Rows(at, from, Math.min(rowsPerJob, at.length - from), epsilon);
+              for (int chunk = 0; chunk < chunks.size(); chunk++) {
+                rows.addChunk(chunk, weights, offset);
+              }
+              for (int i = 0; i < rows.count; i++) {
+                out[from + i] =
+                    -offset - rows.references[i] / scale - epsilon * Math.log(rows.sums[i]);
+              }
+            });
+    return out;
+  }
+
+  /** The running sums of some points, each relative to one of its own terms. */
+  private final class Rows {
+    final int count;
+    final double[] references;
+    final double[] sums;
+    private final double sharpness;
+    private final A points;
+    private final A shift;
+    private final A costs;
+    private final A terms;
+
+    Rows(double[][] at, int from, int count, double epsilon) {
+      this.count = count;
+      references = Vectors.filled(count, Double.NEGATIVE_INFINITY);
+      sums = new double[count];
+      sharpness = 1 / (scale * epsilon);
+      points = kernels.newArray(RowBlocks.roundUp(count, Kernels.TILE) * stride);
+      for (int i = 0; i < count; i++) {
+        store(at[from + i], points, i * stride, 1);
+      }
+      int width = RowBlocks.roundUp(Math.min(CHUNK, size), Kernels.PANEL);
+      shift = kernels.newArray(width);
+      terms = kernels.newArray(width);
+      costs = kernels.newArray(threeAxes ? width : Kernels.TILE * width);
+    }
+
+    void addChunk(int chunk, double[] weights, double offset) {
+      int length = Math.min(CHUNK, size - chunk * CHUNK);
+      int width = RowBlocks.roundUp(length, Kernels.PANEL);
+      kernels.narrow(weights, chunk * CHUNK, -offset, scale, shift, 0, length);
+      // Weightless padding spares every row a scalar tail.
+      for (int j = length; j < width; j++) {
+        kernels.set(shift, j, Double.NEGATIVE_INFINITY);
+      }
+      A atoms = chunks.get(chunk);
+      for (int i = 0; i < count; i++) {
+        int inTile = threeAxes ? 0 : i % Kernels.TILE;
+        if (inTile == 0) {
+          loadCosts(i, atoms, width);
+        }
+        addRow(i, inTile * width, width);
+      }
+    }
+
+    private void loadCosts(int row, A atoms, int width) {
+      if (threeAxes) {
+        kernels.squaredDistances3(points, row * stride, atoms, costs, width);
+      } else {
+        boolean squared = norm != CloudCost.Norm.MANHATTAN;
+        kernels.distanceTile(points, row * stride, stride, atoms, squared, costs, width);
+      }
+      if (norm == CloudCost.Norm.EUCLIDEAN) {
+        kernels.sqrt(costs, threeAxes ? width : Kernels.TILE * width);
+      }
+    }
+
+    private void addRow(int row, int from, int width) {
+      // An earlier chunk's largest term nearly always serves, which saves the search for this
+      // one's.
+      if (sums[row] > 0) {
+        double sum = exponentiate(from, references[row], width);
+        if (sum <= LARGEST_SUM) {
+          sums[row] += sum;
+          return;
+        }
+      }
+      double largest = kernels.maxDifference(shift, costs, from, width);
+      if (largest > Double.NEGATIVE_INFINITY) {
+        double earlier =
+            sums[row] == 0 ? 0 : sums[row] * Math.exp((references[row] - largest) * sharpness);
+        sums[row] = earlier + exponentiate(from, largest, width);
+        references[row] = largest;
+      }
+    }
+
+    private double exponentiate(int from, double reference, int width) {
+      return kernels.expDifference(shift, costs, from, reference, sharpness, terms, 0, width);
+    }
+  }
+}
