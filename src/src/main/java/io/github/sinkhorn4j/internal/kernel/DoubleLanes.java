@@ -13,29 +13,18 @@ final class DoubleLanes {
   static final VectorSpecies<Double> SPECIES = Species.DOUBLE;
   static final int LANES = SPECIES.length();
 
-  private static final VectorShuffle<Double> SWAP_1 = swap(1);
-  private static final VectorShuffle<Double> SWAP_2 = swap(2);
-  private static final VectorShuffle<Double> SWAP_4 = swap(4);
+  private static final ThreadLocal<double[]> SPILL = ThreadLocal.withInitial(() -> new double[LANES]);
 
   private DoubleLanes() {}
 
-  private static VectorShuffle<Double> swap(int distance) {
-    return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
-  }
-
   /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
   static double sum(DoubleVector x) {
-    if (LANES > 1) {
-      x = x.add(x.rearrange(SWAP_1));
-    }
-    if (LANES > 2) {
-      x = x.add(x.rearrange(SWAP_2));
-    }
-    if (LANES > 4) {
-      x = x.add(x.rearrange(SWAP_4));
-    }
-    return x.lane(0);
-  }
+ double[] lanes = SPILL.get(); x.intoArray(lanes, 0); return sum(lanes); }
+
+private static double sum(double[] lanes) {
+double even = lanes[0]; double odd = lanes[1];
+for (int k = 2; k < LANES; k += 2) { even += lanes[k]; odd += lanes[k + 1]; }
+return even + odd; }
 
   static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
     return Fma.FAST ? a.fma(b, c) : a.mul(b).add(c);

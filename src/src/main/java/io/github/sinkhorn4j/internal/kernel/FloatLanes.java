@@ -13,33 +13,18 @@ final class FloatLanes {
   static final VectorSpecies<Float> SPECIES = Species.FLOAT;
   static final int LANES = SPECIES.length();
 
-  private static final VectorShuffle<Float> SWAP_1 = swap(1);
-  private static final VectorShuffle<Float> SWAP_2 = swap(2);
-  private static final VectorShuffle<Float> SWAP_4 = swap(4);
-  private static final VectorShuffle<Float> SWAP_8 = swap(8);
+  private static final ThreadLocal<float[]> SPILL = ThreadLocal.withInitial(() -> new float[LANES]);
 
   private FloatLanes() {}
 
-  private static VectorShuffle<Float> swap(int distance) {
-    return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
-  }
-
   /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
   static float sum(FloatVector x) {
-    if (LANES > 1) {
-      x = x.add(x.rearrange(SWAP_1));
-    }
-    if (LANES > 2) {
-      x = x.add(x.rearrange(SWAP_2));
-    }
-    if (LANES > 4) {
-      x = x.add(x.rearrange(SWAP_4));
-    }
-    if (LANES > 8) {
-      x = x.add(x.rearrange(SWAP_8));
-    }
-    return x.lane(0);
-  }
+ float[] lanes = SPILL.get(); x.intoArray(lanes, 0); return sum(lanes); }
+
+private static float sum(float[] lanes) {
+float even = lanes[0]; float odd = lanes[1];
+for (int k = 2; k < LANES; k += 2) { even += lanes[k]; odd += lanes[k + 1]; }
+return even + odd; }
 
   static FloatVector fma(FloatVector a, FloatVector b, FloatVector c) {
     return Fma.FAST ? a.fma(b, c) : a.mul(b).add(c);

@@ -17,20 +17,6 @@ import jdk.incubator.vector.VectorSpecies;
  * array's end.
  */
 final class VectorFloatKernels extends ScalarFloatKernels {
-  private static final VectorSpecies<Float> HALF =
-      SPECIES.withShape(VectorShape.forBitSize(SPECIES.vectorBitSize() / 2));
-
-  @Override
-  public void narrow(
-      double[] x, int from, double shift, double scale, float[] out, int outFrom, int length) {
-    // Not every processor with 128-bit vectors converts to 64-bit ones.
-    int bound = LANES > 4 ? HALF.loopBound(length) : 0;
-    for (int j = 0; j < bound; j += LANES / 2) {
-      DoubleVector wide = DoubleVector.fromArray(Species.DOUBLE, x, from + j).add(shift).mul(scale);
-      ((FloatVector) wide.convertShape(VectorOperators.D2F, HALF, 0)).intoArray(out, outFrom + j);
-    }
-    super.narrow(x, from + bound, shift, scale, out, outFrom + bound, length - bound);
-  }
 
   @Override
   public double maxDifference(float[] shift, float[] cost, int from, int length) {
