@@ -24,4 +24,58 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Reruns the kernels' tests at each vector width, unless particular tests are asked for. -->
+    <profile>
+      <id>widths</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>vectors-128</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>*KernelsTest</test>
+                  <reportNameSuffix>128</reportNameSuffix>
+                  <argLine>${test.jvm.flags} -Dsinkhorn4j.vectorBits=128</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-256</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>*KernelsTest</test>
+                  <reportNameSuffix>256</reportNameSuffix>
+                  <argLine>${test.jvm.flags} -Dsinkhorn4j.vectorBits=256</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-512</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>*KernelsTest</test>
+                  <reportNameSuffix>512</reportNameSuffix>
+                  <argLine>${test.jvm.flags} -Dsinkhorn4j.vectorBits=512</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -3,13 +3,31 @@ package io.github.sinkhorn4j.internal.iteration;
 import io.github.sinkhorn4j.Status;
 import io.github.sinkhorn4j.internal.kernel.KernelSet;
 import io.github.sinkhorn4j.internal.model.Run;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
 
-/** ε-scaling with safeguarded Anderson mixing. */
+/**
+ * ε-scaling: solves a ladder of problems, each with a third of the last one's ε and started from
+ * its answer. Each is solved by an {@link Ascent}, whose fixed point is the plain iteration's.
+ */
 final class AcceleratedIteration implements Iteration {
+  private static final double STAGE_RATIO = 3;
+
+  // The first stage's ε, as a share of the cost's span. It converges in a few passes.
+  private static final double FIRST_STAGE = 1.0 / 30;
+
+  // A start this close to the answer, by luck or from the caller, gains nothing from a ladder.
+  private static final double EASY_ERROR = 0.5;
+
+  private static final double STAGE_TOLERANCE = 3e-3;
+
+  // Mass that a stage leaves misplaced is ever dearer to move later, so a long ladder is climbed
+  // with care.
+  private static final int LONG_LADDER = 7;
+
   private final SemiDual dual;
   private final Run run;
   private final Passes passes;
-  private final Anderson anderson;
+  private final Ascent ascent;
   private final double span;
 
   AcceleratedIteration(SemiDual dual, Run run, KernelSet kernels, double span) {
@@ -17,46 +35,75 @@ final class AcceleratedIteration implements Iteration {
     this.run = run;
     this.span = span;
     passes = new Passes(dual, run, kernels);
-    anderson = new Anderson(dual.targetWeights(), 12, kernels);
+    ascent = new Ascent(dual, run, passes, kernels);
   }
 
   @Override
   public Status solve(double[] g, double epsilon, double tolerance) {
-    for (double stage = span / 30; run.iterations() == 0 || stage < span / 30; stage /= 3) {
-      if (stage <= 1.5 * epsilon) {
-        break;
+    int stages =
+        (int)
+            Math.max(
+                0,
+                Math.round(
+                    (Math.log(FIRST_STAGE * span) - Math.log(epsilon)) / Math.log(STAGE_RATIO)));
+    double tightest = tolerance > 0 ? tolerance : STAGE_TOLERANCE;
+    double stageTolerance = stages > LONG_LADDER ? tightest : Math.max(tightest, STAGE_TOLERANCE);
+    boolean direct = stages == 0 || run.iterations() > 0 || isEasy(g, epsilon);
+    while (true) {
+      // Where the ascent is stuck, mass has further to go than this ε lets it. A stricter ladder
+      // moves it earlier.
+      boolean mayRetry = stages > 0 && tolerance > 0 && (direct || stageTolerance > tolerance);
+      Status status =
+          direct ? Status.CONVERGED : descend(g, epsilon, stages, stageTolerance, tightest);
+      if (status == Status.CONVERGED) {
+        status = ascent.climb(g, epsilon, tolerance, mayRetry);
       }
-      Status status = converge(g, stage, Math.max(tolerance, 1e-3));
-      if (status != Status.CONVERGED) {
+      if (status != Status.STALLED || !mayRetry) {
         return status;
       }
+      stageTolerance = Math.max(tolerance, Math.min(stageTolerance, ascent.bestError()) / 30);
+      direct = false;
     }
-    return converge(g, epsilon, tolerance);
   }
 
-  private Status converge(double[] g, double epsilon, double tolerance) {
-    double[] fallback = g.clone();
-    double accepted = Double.NEGATIVE_INFINITY;
-    boolean mixed = false;
-    anderson.reset();
-    Status stop;
-    while ((stop = run.stopReason()) == null) {
-      passes.make(g, epsilon);
-      if (passes.error <= tolerance && tolerance > 0) {
-        passes.advance(g);
-        return Status.CONVERGED;
-      }
-      if (mixed && !(passes.value >= accepted - dual.noise() * epsilon - 4 * Math.ulp(accepted))) {
-        System.arraycopy(fallback, 0, g, 0, g.length);
-        anderson.reset();
-        mixed = false;
-      } else {
-        accepted = passes.value;
-        passes.advance(fallback);
-        mixed = anderson.step(g, passes.next, epsilon, 10);
-      }
+  private boolean isEasy(double[] g, double epsilon) {
+    if (run.stopReason() != null) {
+      return true;
     }
-    System.arraycopy(fallback, 0, g, 0, g.length);
-    return stop;
+    passes.make(g, epsilon);
+    if (passes.error >= EASY_ERROR) {
+      return false;
+    }
+    passes.advance(g);
+    return true;
+  }
+
+  /** Runs the stages above the final ε. */
+  private Status descend(
+      double[] g, double epsilon, int stages, double stageTolerance, double tolerance) {
+    double[] previous = null;
+    for (int left = stages; left > 0; left--) {
+      double stage = Math.exp(Math.log(epsilon) + left * Math.log(STAGE_RATIO));
+      Status status = ascent.climb(g, stage, stageTolerance, true);
+      if (status != Status.CONVERGED && status != Status.STALLED) {
+        return status;
+      }
+      passes.centre(g);
+      double[] reached = g.clone();
+      if (Math.ulp(Vectors.maxAbs(g)) > 1e-2 * Math.max(tolerance, 1e-12) * stage
+          && passes.isResolved(g, stage)
+          && dual.absorb(g)) {
+        previous = null;
+        continue;
+      }
+      if (previous != null) {
+        // Potentials are close to linear in ε.
+        for (int j = 0; j < g.length; j++) {
+          g[j] += (reached[j] - previous[j]) / STAGE_RATIO;
+        }
+      }
+      previous = reached;
+    }
+    return Status.CONVERGED;
   }
 }

@@ -8,6 +8,7 @@ import io.github.sinkhorn4j.internal.model.Checks;
 import io.github.sinkhorn4j.internal.model.Prepared;
 import io.github.sinkhorn4j.internal.model.Result;
 import io.github.sinkhorn4j.internal.sweep.CostMatrix;
+import io.github.sinkhorn4j.internal.sweep.CostSample;
 import io.github.sinkhorn4j.internal.sweep.Engine;
 import io.github.sinkhorn4j.internal.sweep.GibbsPlan;
 import io.github.sinkhorn4j.internal.sweep.Sweep;
@@ -32,10 +33,10 @@ public final class LocalSemiDual implements SemiDual {
 
   // Weights this far below the total cannot show in a marginal error. They still get their
   // potentials and their part of the plan.
-  private static final double NEGLIGIBLE_WEIGHT = 1e-18;
+  public static final double NEGLIGIBLE_WEIGHT = 1e-18;
 
   // An offset of this many ε costs the exponents five of their sixteen digits.
-  private static final double HARMLESS_OFFSET = 1e5;
+  public static final double HARMLESS_OFFSET = 1e5;
 
   private final Prepared problem;
   private final Sweeps sweeps;
@@ -109,10 +110,21 @@ public final class LocalSemiDual implements SemiDual {
   }
 
   /** The cost that the passes read. */
-  public CostMatrix workingCost() {
+  private CostMatrix workingCost() {
     return sources.isWhole() && targets.isWhole()
         ? reduced
         : reduced.select(sources.kept, targets.kept);
+  }
+
+  /**
+   * The span of the costs that matter. Huge stand-ins for +∞ would make ε-scaling long, and blow
+   * the potentials up.
+   */
+  public double span(double epsilon) {
+    double span = reduced.span(engine);
+    return span <= HARMLESS_OFFSET * epsilon
+        ? span
+        : Math.min(span, CostSample.ordinarySpan(reduced));
   }
 
   /** The g to start from. */

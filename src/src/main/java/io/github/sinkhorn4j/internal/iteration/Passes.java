@@ -15,6 +15,9 @@ final class Passes {
   /** The plain iteration's successor to the last g. */
   final double[] next;
 
+  /** The objective's gradient at the last g: b less the column sums of its plan. */
+  final double[] gradient;
+
   /** The marginal error of the plan of the last g. */
   double error;
 
@@ -28,6 +31,7 @@ final class Passes {
     b = dual.targetWeights();
     ratios = new double[b.length];
     next = new double[b.length];
+    gradient = new double[b.length];
   }
 
   void make(double[] g, double epsilon) {
@@ -42,15 +46,35 @@ final class Passes {
     kernels.float64().exp(ratios, 1 / epsilon, ratios, b.length);
     double sum = 0;
     for (int j = 0; j < b.length; j++) {
-      sum += b[j] == 0 ? 0 : b[j] * Math.abs(ratios[j] - 1);
+      double mass = b[j] * ratios[j];
+      gradient[j] = b[j] == 0 ? 0 : b[j] - (mass < 1 ? mass : 1);
+      sum += Math.abs(gradient[j]);
     }
-    error = sum < 2 ? sum : 2;
+    error = Math.min(sum, 2);
     run.record(error, epsilon);
   }
 
   /** Takes the plain step. */
   void advance(double[] g) {
     System.arraycopy(next, 0, g, 0, g.length);
+  }
+
+  /** Removes the constant that g can share with f, which would only cost digits. */
+  void centre(double[] g) {
+    kernels.doubles().narrow(g, 0, -kernels.doubles().dot(b, 0, g, 0, b.length), 1, g, 0, b.length);
+  }
+
+  /**
+   * Whether g is small enough that its round-off, which acts as a change of the cost, is negligible
+   * beside ε or beside the objective.
+   */
+  boolean isResolved(double[] g, double epsilon) {
+    return Math.ulp(Vectors.maxAbs(g)) <= Math.max(1e-6 * epsilon, 1e-12 * Math.abs(value));
+  }
+
+  /** How far round-off can move the objective. */
+  double valueNoise(double[] g, double epsilon) {
+    return dual.noise() * epsilon + 4 * Math.ulp(Math.abs(value) + Math.abs(g[0]));
   }
 
   /** The marginal error below which round-off, in the sums or in the potentials, decides. */

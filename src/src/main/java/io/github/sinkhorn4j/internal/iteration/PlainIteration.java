@@ -30,7 +30,7 @@ final class PlainIteration implements Iteration {
         continue;
       }
       if (passes.error <= tolerance) {
-        return Status.CONVERGED;
+        return passes.isResolved(g, epsilon) ? Status.CONVERGED : Status.STALLED;
       }
       // In exact arithmetic the error never rises.
       sinceBest = passes.error < best ? 0 : sinceBest + 1;

@@ -29,6 +29,22 @@ public final class CostSample {
                 / unit.length);
   }
 
+  /**
+   * The span of the entries below any gap of many orders of magnitude. Infinite if there is no such
+   * gap.
+   */
+  public static double ordinarySpan(CostMatrix cost) {
+    double[] values = draw(cost, 1 << 10);
+    Arrays.sort(values);
+    for (int k = Math.max(2, values.length / 64); k < values.length; k++) {
+      double span = values[k - 1] - values[0];
+      if (span > 0 && values[k] - values[0] > 1e4 * span) {
+        return span;
+      }
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
   private static double[] draw(CostMatrix cost, int size) {
     boolean all = (long) cost.rows() * cost.columns() <= size;
     double[] values = new double[all ? cost.rows() * cost.columns() : size];

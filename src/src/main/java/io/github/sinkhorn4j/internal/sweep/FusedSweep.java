@@ -37,6 +37,7 @@ abstract class FusedSweep implements Sweep {
   private double[] base;
   private double slope;
   private boolean massesKnown;
+  private boolean skipsFaint;
   private double topWeight;
 
   FusedSweep(CostMatrix cost, Engine engine) {
@@ -139,6 +140,12 @@ abstract class FusedSweep implements Sweep {
     }
   }
 
+  @Override
+  public final double skipFaintColumns() {
+    skipsFaint = true;
+    return trustedShare();
+  }
+
   private static double largestSum(double[] x, double[] y) {
     double max = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < x.length; i++) {
@@ -179,15 +186,20 @@ abstract class FusedSweep implements Sweep {
         doubtful++;
       }
     }
-    if (doubtful > columns / SCALAR_PENALTY + 1) {
+    if (!skipsFaint && doubtful > columns / SCALAR_PENALTY + 1) {
       recomputeColumns(out);
       return;
     }
     double[] softMin = out.columnSoftMin();
     engine.kernels().float64().log(sums, columnEpsilon, softMin, columns);
     for (int j = 0; j < columns; j++) {
-      softMin[j] =
-          sums[j] == 0 ? softMinOfColumn(j, out.u()) : anchor[j] - weightScale - softMin[j];
+      if (sums[j] > 0) {
+        softMin[j] = anchor[j] - weightScale - softMin[j];
+      } else if (skipsFaint) {
+        softMin[j] = Double.POSITIVE_INFINITY;
+      } else {
+        softMin[j] = softMinOfColumn(j, out.u());
+      }
     }
   }
 

@@ -45,6 +45,11 @@ final class OffsetSweep implements Sweep {
     }
   }
 
+  @Override
+  public double skipFaintColumns() {
+    return inner.skipFaintColumns();
+  }
+
   private double centre(double[] v) {
     double max = Double.NEGATIVE_INFINITY;
     for (int j = 0; j < innerV.length; j++) {

@@ -24,6 +24,8 @@ public final class RowBlocks {
   static final int MAX_BLOCKS = 64;
 
   private static final long MIN_BLOCK_ENTRIES = 1 << 15;
+
+  // So that a stored block fits in one array, for any matrix that fits in a heap.
   private static final long MAX_BLOCK_ENTRIES = 1 << 30;
 
   // Each block clears and reduces a row of column sums; this many rows make that negligible.
@@ -47,7 +49,8 @@ public final class RowBlocks {
     wanted =
         Math.min(
             wanted, Math.min(MAX_BLOCKS, Math.max(4, MAX_PARTIAL_SUMS / Math.max(1, columns))));
-    long blocks = Math.max(Long.highestOneBit(wanted), entries / MAX_BLOCK_ENTRIES + 1);
+    long blocks =
+        Math.max(Long.highestOneBit(wanted), Math.min(MAX_BLOCKS, entries / MAX_BLOCK_ENTRIES + 1));
     rowsPerBlock = roundUp((int) Math.max(1, (rows + blocks - 1) / blocks), Kernels.TILE);
     count = (rows + rowsPerBlock - 1) / rowsPerBlock;
     workers = new Workers(engine, count);

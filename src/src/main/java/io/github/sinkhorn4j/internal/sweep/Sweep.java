@@ -37,6 +37,16 @@ public interface Sweep {
       double[] v, double epsilon, double[] base, double slope, double columnEpsilon, Result out);
 
   /**
+   * For a sweep over only some of a problem's rows: from now on, a column whose sum is too small to
+   * trust gets +∞ and is not recomputed.
+   *
+   * @return the share of the rows' mass that such a column can hold at most
+   */
+  default double skipFaintColumns() {
+    return 0;
+  }
+
+  /**
    * The scaling form on a stored kernel. It absorbs the potentials whenever they drift, and so is
    * safe at any ε.
    */

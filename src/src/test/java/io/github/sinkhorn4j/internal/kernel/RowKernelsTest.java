@@ -1,0 +1,183 @@
+package io.github.sinkhorn4j.internal.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Each vector kernel against its scalar twin. Entries must have the same bits; sums may differ by
+ * their order.
+ */
+class RowKernelsTest {
+  private static final int FROM = 3;
+
+  @BeforeAll
+  static void needsVectors() {
+    assumeTrue(KernelSet.best().isVector(), "KernelSetTest fails if vectors were expected");
+  }
+
+  static IntStream lengths() {
+    return IntStream.of(1, 2, 3, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 127, 129, 1000, 4099);
+  }
+
+  @ParameterizedTest
+  @MethodSource("lengths")
+  void floats(int n) {
+    compare(KernelSet.best().floats(), KernelSet.scalar().floats(), n, 1.2e-7);
+  }
+
+  @ParameterizedTest
+  @MethodSource("lengths")
+  void doubles(int n) {
+    compare(KernelSet.best().doubles(), KernelSet.scalar().doubles(), n, 2.3e-16);
+  }
+
+  private static <A> void compare(Kernels<A> vector, Kernels<A> scalar, int n, double ulp) {
+    A shift = random(scalar, n, 1);
+    A matrix = random(scalar, 8 * n + FROM, 2);
+    A cost = random(scalar, n + FROM, 3);
+    scalar.set(cost, FROM + n / 2, Double.POSITIVE_INFINITY);
+    double slack = (n + 4) * ulp * Math.max(1, n / 16.0);
+    assertThat(vector.maxDifference(shift, cost, FROM, n))
+        .isEqualTo(scalar.maxDifference(shift, cost, FROM, n));
+    assertThat(vector.dot(matrix, FROM, shift, 0, n))
+        .isCloseTo(scalar.dot(matrix, FROM, shift, 0, n), within(slack));
+    twins(
+        vector,
+        scalar,
+        n + 1,
+        slack,
+        (k, out) -> k.expDifference(shift, cost, FROM, 1, 3, out, 1, n));
+    twins(
+        vector,
+        scalar,
+        n + 1,
+        0,
+        (k, out) -> Math.min(0, k.expDifference(shift, cost, FROM, 0, 2000, out, 1, n)));
+    twins(
+        vector,
+        scalar,
+        n,
+        0,
+        (k, out) -> {
+          k.addScaled(0.3, matrix, FROM, out, n);
+          return 0.0;
+        });
+    twins(
+        vector,
+        scalar,
+        n + 1,
+        0,
+        (k, out) -> {
+          k.narrow(random(KernelSet.scalar().doubles(), n + FROM, 4), FROM, -0.5, 7, out, 1, n);
+          return 0.0;
+        });
+    for (int row = 0; row < Kernels.TILE; row++) {
+      int checked = row;
+      twins(
+          vector,
+          scalar,
+          n,
+          slack,
+          (k, out) -> {
+            A factors = random(scalar, Kernels.TILE, 5);
+            k.scaleRows(matrix, FROM, FROM + 4 * n, shift, factors, out, n);
+            return k.get(factors, checked);
+          });
+    }
+    int padded = (n + Kernels.PANEL - 1) / Kernels.PANEL * Kernels.PANEL;
+    A points = random(scalar, FROM + Kernels.TILE * 5, 6);
+    A others = random(scalar, 5 * padded, 7);
+    twins(
+        vector,
+        scalar,
+        padded,
+        0,
+        (k, out) -> {
+          k.squaredDistances3(points, FROM, others, out, padded);
+          k.sqrt(out, padded);
+          return 0.0;
+        });
+    for (boolean squared : new boolean[] {true, false}) {
+      twins(
+          vector,
+          scalar,
+          Kernels.TILE * padded,
+          0,
+          (k, out) -> {
+            k.distanceTile(points, FROM, 5, others, squared, out, padded);
+            return 0.0;
+          });
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("lengths")
+  void float64(int n) {
+    Float64Kernels vector = KernelSet.best().float64();
+    Float64Kernels scalar = KernelSet.scalar().float64();
+    double[] x = random(KernelSet.scalar().doubles(), n, 1);
+    double[] cost = random(KernelSet.scalar().doubles(), n + FROM, 2);
+    assertThat(vector.min(cost, FROM, n)).isEqualTo(scalar.min(cost, FROM, n));
+    assertThat(vector.max(cost, FROM, n)).isEqualTo(scalar.max(cost, FROM, n));
+    sameOutput(n, (k, out) -> k.log(x, 3, out, n));
+    cost[FROM + n / 2] = Double.POSITIVE_INFINITY;
+    x[n / 2] = 0;
+    sameOutput(n, (k, out) -> k.log(x, 3, out, n));
+    sameOutput(n, (k, out) -> k.exp(x, 800, out, n));
+    sameOutput(n, (k, out) -> k.subtract(cost, FROM, 0.1, x, out, n));
+    sameOutput(n, (k, out) -> k.maxInto(1, cost, FROM, out, n));
+    sameOutput(n, (k, out) -> k.addExpInto(1, cost, FROM, x, 5, out, n));
+    assertThat(vector.costOf(x, cost, FROM, n))
+        .isFinite()
+        .isCloseTo(scalar.costOf(x, cost, FROM, n), withinPercentage(1e-12));
+    for (Float64Kernels kernels : List.of(vector, scalar)) {
+      int[] indices = new int[n];
+      int count = kernels.collectAbove(x, cost, FROM, 0.4, indices, n);
+      assertThat(Arrays.copyOf(indices, count))
+          .isEqualTo(IntStream.range(0, n).filter(j -> x[j] - cost[FROM + j] > 0.4).toArray());
+    }
+    cost[FROM + n / 3] = Double.NaN;
+    assertThat(vector.min(cost, FROM, n)).isNaN();
+  }
+
+  private static <A> void twins(
+      Kernels<A> vector,
+      Kernels<A> scalar,
+      int outLength,
+      double slack,
+      BiFunction<Kernels<A>, A, Double> call) {
+    A actual = random(scalar, outLength, 9);
+    A expected = random(scalar, outLength, 9);
+    assertThat(call.apply(vector, actual)).isCloseTo(call.apply(scalar, expected), within(slack));
+    assertThat(actual).isEqualTo(expected);
+  }
+
+  private static void sameOutput(int n, BiConsumer<Float64Kernels, double[]> call) {
+    double[] actual = random(KernelSet.scalar().doubles(), n, 9);
+    double[] expected = actual.clone();
+    call.accept(KernelSet.best().float64(), actual);
+    call.accept(KernelSet.scalar().float64(), expected);
+    assertThat(actual).isEqualTo(expected);
+  }
+
+  private static <A> A random(Kernels<A> kernels, int length, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    A array = kernels.newArray(length);
+    for (int k = 0; k < length; k++) {
+      kernels.set(array, k, random.nextDouble());
+    }
+    return array;
+  }
+}
