@@ -3,7 +3,6 @@ package io.github.sinkhorn4j.internal.iteration;
 import io.github.sinkhorn4j.Status;
 import io.github.sinkhorn4j.internal.kernel.KernelSet;
 import io.github.sinkhorn4j.internal.model.Run;
-import io.github.sinkhorn4j.internal.sweep.Vectors;
 
 /**
  * ε-scaling: solves a ladder of problems, each with a third of the last one's ε and started from
@@ -48,7 +47,10 @@ final class AcceleratedIteration implements Iteration {
                     (Math.log(FIRST_STAGE * span) - Math.log(epsilon)) / Math.log(STAGE_RATIO)));
     double tightest = tolerance > 0 ? tolerance : STAGE_TOLERANCE;
     double stageTolerance = stages > LONG_LADDER ? tightest : Math.max(tightest, STAGE_TOLERANCE);
-    boolean direct = stages == 0 || run.iterations() > 0 || isEasy(g, epsilon);
+    boolean direct =
+        stages == 0
+            || run.iterations() > 0
+            || isEasy(g, epsilon, stages > LONG_LADDER ? STAGE_TOLERANCE : EASY_ERROR);
     while (true) {
       // Where the ascent is stuck, mass has further to go than this ε lets it. A stricter ladder
       // moves it earlier.
@@ -66,12 +68,12 @@ final class AcceleratedIteration implements Iteration {
     }
   }
 
-  private boolean isEasy(double[] g, double epsilon) {
+  private boolean isEasy(double[] g, double epsilon, double easyError) {
     if (run.stopReason() != null) {
       return true;
     }
     passes.make(g, epsilon);
-    if (passes.error >= EASY_ERROR) {
+    if (passes.error >= easyError) {
       return false;
     }
     passes.advance(g);
@@ -88,14 +90,15 @@ final class AcceleratedIteration implements Iteration {
       if (status != Status.CONVERGED && status != Status.STALLED) {
         return status;
       }
-      passes.centre(g);
-      double[] reached = g.clone();
-      if (Math.ulp(Vectors.maxAbs(g)) > 1e-2 * Math.max(tolerance, 1e-12) * stage
+
+      if (passes.resolution(g) > 1e-2 * Math.max(tolerance, 1e-12) * stage
           && passes.isResolved(g, stage)
           && dual.absorb(g)) {
         previous = null;
         continue;
       }
+      passes.centre(g);
+      double[] reached = g.clone();
       if (previous != null) {
         // Potentials are close to linear in ε.
         for (int j = 0; j < g.length; j++) {

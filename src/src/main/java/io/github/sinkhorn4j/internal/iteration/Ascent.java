@@ -74,6 +74,9 @@ final class Ascent {
         return passes.isResolved(g, epsilon) ? Status.CONVERGED : Status.STALLED;
       }
       step(g, epsilon);
+      if (tolerance > 0 && passes.error < dual.noise() && dual.refine()) {
+        restart(g, false);
+      }
       if (pass % WINDOW != 0) {
         continue;
       }

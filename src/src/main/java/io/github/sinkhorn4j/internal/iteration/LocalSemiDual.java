@@ -163,7 +163,7 @@ public final class LocalSemiDual implements SemiDual {
 
   @Override
   public double noise() {
-    return engine.float32() ? 1e-7 : 1e-15;
+    return sweep == null ? SemiDual.super.noise() : sweep.noise();
   }
 
   @Override

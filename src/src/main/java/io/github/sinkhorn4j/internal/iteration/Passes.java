@@ -72,6 +72,14 @@ final class Passes {
     return Math.ulp(Vectors.maxAbs(g)) <= Math.max(1e-6 * epsilon, 1e-12 * Math.abs(value));
   }
 
+  /**
+   * The smallest change that potentials of this size can show. The objective stands in for the size
+   * of f.
+   */
+  double resolution(double[] g) {
+    return Math.ulp(Vectors.maxAbs(g) + Math.abs(value));
+  }
+
   /** How far round-off can move the objective. */
   double valueNoise(double[] g, double epsilon) {
     return dual.noise() * epsilon + 4 * Math.ulp(Math.abs(value) + Math.abs(g[0]));
@@ -79,6 +87,6 @@ final class Passes {
 
   /** The marginal error below which round-off, in the sums or in the potentials, decides. */
   double errorFloor(double[] g, double epsilon) {
-    return 4 * dual.noise() + Math.ulp(Vectors.maxAbs(g)) / epsilon;
+    return 4 * dual.noise() + resolution(g) / epsilon;
   }
 }

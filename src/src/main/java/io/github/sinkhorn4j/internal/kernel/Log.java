@@ -34,6 +34,6 @@ final class Log {
     p = Fma.of(p, q, 2.0 / 7);
     p = Fma.of(p, q, 2.0 / 5);
     p = Fma.of(p, q, 2.0 / 3);
-    return Fma.of(k, LN_2, Fma.of(p, q, 2.0) * s);
+    return Fma.of(k, LN_2, Fma.of(p * q, s, s + s));
   }
 }

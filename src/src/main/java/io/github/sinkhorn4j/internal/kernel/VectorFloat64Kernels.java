@@ -54,8 +54,10 @@ final class VectorFloat64Kernels extends ScalarFloat64Kernels {
               .fma(q, DoubleVector.broadcast(SPECIES, 2.0 / 7))
               .fma(q, DoubleVector.broadcast(SPECIES, 2.0 / 5))
               .fma(q, DoubleVector.broadcast(SPECIES, 2.0 / 3))
-              .fma(q, DoubleVector.broadcast(SPECIES, 2.0));
-      k.fma(DoubleVector.broadcast(SPECIES, Log.LN_2), series.mul(s)).mul(scale).intoArray(out, j);
+              .mul(q);
+      k.fma(DoubleVector.broadcast(SPECIES, Log.LN_2), series.fma(s, s.add(s)))
+          .mul(scale)
+          .intoArray(out, j);
     }
   }
 

@@ -42,6 +42,11 @@ final class AdaptiveSweep implements Sweep {
     choose(v, epsilon).iterate(v, epsilon, base, slope, columnEpsilon, out);
   }
 
+  @Override
+  public double noise() {
+    return current == null ? Sweep.super.noise() : current.noise();
+  }
+
   private Sweep choose(double[] v, double epsilon) {
     passesAtEpsilon = epsilon == currentEpsilon ? passesAtEpsilon + 1 : 1;
     currentEpsilon = epsilon;

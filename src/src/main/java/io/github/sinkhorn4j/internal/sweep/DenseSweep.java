@@ -38,6 +38,11 @@ final class DenseSweep<A> extends AbsorbingSweep {
   }
 
   @Override
+  public double noise() {
+    return engine.float32() ? 1e-7 : super.noise();
+  }
+
+  @Override
   protected void build() {
     blocks.run(builder);
   }

@@ -10,6 +10,8 @@ final class OffsetSweep implements Sweep {
   private final double[] columnOffsets;
   private final double[] innerV;
   private final double[] innerBase;
+  private double spread;
+  private double lastEpsilon = 1;
 
   OffsetSweep(Sweep inner, CostMatrix.Reduced reduced) {
     this.inner = inner;
@@ -35,6 +37,7 @@ final class OffsetSweep implements Sweep {
     for (int i = 0; i < rowOffsets.length; i++) {
       innerBase[i] = base[i] + (slope - 1) * (rowOffsets[i] - centre);
     }
+    lastEpsilon = epsilon;
     inner.iterate(innerV, epsilon, innerBase, slope, columnEpsilon, out);
     for (int i = 0; i < rowOffsets.length; i++) {
       out.rowSoftMin()[i] += rowOffsets[i] - centre;
@@ -50,6 +53,12 @@ final class OffsetSweep implements Sweep {
     return inner.skipFaintColumns();
   }
 
+  /** Float32 exponents lose digits as the potentials grow beside ε. */
+  @Override
+  public double noise() {
+    return 1e-7 + 3e-8 * spread / lastEpsilon;
+  }
+
   private double centre(double[] v) {
     double max = Double.NEGATIVE_INFINITY;
     for (int j = 0; j < innerV.length; j++) {
@@ -59,8 +68,12 @@ final class OffsetSweep implements Sweep {
       }
     }
     double centre = Double.isFinite(max) ? max : 0;
+    spread = 0;
     for (int j = 0; j < innerV.length; j++) {
       innerV[j] -= centre;
+      if (-innerV[j] > spread && Double.isFinite(innerV[j])) {
+        spread = -innerV[j];
+      }
     }
     return centre;
   }

@@ -46,6 +46,11 @@ public interface Sweep {
     return 0;
   }
 
+  /** The relative round-off in the sums of the last pass. */
+  default double noise() {
+    return 1e-15;
+  }
+
   /**
    * The scaling form on a stored kernel. It absorbs the potentials whenever they drift, and so is
    * safe at any ε.
