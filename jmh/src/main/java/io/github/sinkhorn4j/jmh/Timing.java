@@ -22,18 +22,42 @@ public final class Timing {
    * @param parameters names and values in turn, for every parameter of the benchmark
    */
   public static double jmh(Class<?> type, String method, Object... parameters) {
-    ChainedOptionsBuilder options =
+    return run(
         new OptionsBuilder()
-            .include(type.getName() + "\\." + method + "$")
-            .mode(Mode.AverageTime)
-            .timeUnit(TimeUnit.NANOSECONDS)
             .forks(1)
-            .warmupIterations(3)
-            .warmupTime(TimeValue.milliseconds(250))
-            .measurementIterations(5)
-            .measurementTime(TimeValue.milliseconds(80))
-            .shouldFailOnError(true)
-            .verbosity(VerboseMode.SILENT);
+            .warmupIterations(10)
+            .warmupTime(TimeValue.milliseconds(300))
+            .measurementTime(TimeValue.milliseconds(100)),
+        type,
+        method,
+        parameters);
+  }
+
+  /**
+   * As {@link #jmh}, but in this JVM, whose kernels the caller has warmed up. For tables too large
+   * to pay the JIT compiler in every cell.
+   */
+  public static double jmhWarm(Class<?> type, String method, Object... parameters) {
+    return run(
+        new OptionsBuilder()
+            .forks(0)
+            .warmupIterations(2)
+            .warmupTime(TimeValue.milliseconds(50))
+            .measurementTime(TimeValue.milliseconds(25)),
+        type,
+        method,
+        parameters);
+  }
+
+  private static double run(
+      ChainedOptionsBuilder options, Class<?> type, String method, Object... parameters) {
+    options
+        .include(type.getName() + "\\." + method + "$")
+        .mode(Mode.AverageTime)
+        .timeUnit(TimeUnit.NANOSECONDS)
+        .measurementIterations(5)
+        .shouldFailOnError(true)
+        .verbosity(VerboseMode.SILENT);
     for (int k = 0; k < parameters.length; k += 2) {
       options.param(parameters[k].toString(), parameters[k + 1].toString());
     }

@@ -96,7 +96,7 @@ public final class LocalSemiDual implements SemiDual {
   public LocalSemiDual(
       Prepared problem, double epsilon, Engine engine, Sweeps sweeps, int refinements) {
     this.problem = problem;
-    this.engine = engine;
+    this.engine = problem.cost().isStructured() ? engine.withFloat32(false) : engine;
     this.sweeps = sweeps;
     this.refinements = refinements;
     CostMatrix cost = problem.cost();

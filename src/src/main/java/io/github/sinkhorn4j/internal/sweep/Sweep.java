@@ -56,6 +56,9 @@ public interface Sweep {
    * safe at any ε.
    */
   static Sweep scaling(CostMatrix cost, Engine engine) {
+    if (cost.isStructured()) {
+      return cost.logSweep(engine, 1);
+    }
     Kernels<?> kernels = engine.rowKernels();
     Memory.require(
         (double) kernels.bytesPerEntry() * cost.rows() * cost.columns(),
