@@ -1,0 +1,162 @@
+package io.github.sinkhorn4j.jmh;
+
+import io.github.sinkhorn4j.Cost;
+import io.github.sinkhorn4j.Execution;
+import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.experiments.Options;
+import io.github.sinkhorn4j.experiments.Report;
+import io.github.sinkhorn4j.jmh.SweepBenchmark.Form;
+import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The time of one iteration beside POT's, a scalar loop's and a plain read of memory. */
+public final class EngineSuite {
+  private static final int SIZE = 4096;
+  private static final int SMALL = 1024;
+  private static final int ROUNDS = 3;
+  private static final int SKIPPED_ITERATIONS = 5;
+
+  private EngineSuite() {}
+
+  /** One side of a comparison: gives the seconds of an iteration. */
+  private interface Side {
+    double seconds() throws IOException;
+  }
+
+  public static void main(String[] args) throws IOException, InterruptedException {
+    int jdk = Runtime.version().feature();
+    Report report =
+        new Report(
+            Options.parse(args),
+            "iteration-jdk" + jdk,
+            "One iteration, on JDK " + jdk,
+            "jmh/run engine");
+    double[][] cost = Workloads.uniform(SIZE, SIZE, 1);
+    try (Peer peer = new Peer("sinkhorn.py")) {
+      peer.send("cost", cost);
+      report
+          .paragraph(peer.description())
+          .paragraph(
+              "Nanoseconds per matrix entry and full iteration, without set-up, on a uniform random"
+                  + " cost with ε = 0.05. The two sides take turns, and each figure is the median"
+                  + " of three rounds. The scalar loop is the same one-pass iteration with"
+                  + " `Math.exp`. `JAVA_HOME` chooses the JDK.");
+      report.table("Comparison", "Precision", "Ours", "Other", "Ratio", "Target", "");
+      for (Precision precision : Precision.values()) {
+        compareAll(report, peer, Problem.of(Cost.of(cost)), precision);
+      }
+    }
+    Footprint.Measurement large =
+        Footprint.measure("256m", 100_000, Precision.FLOAT32, Sinkhorn.Method.LOG, 0.01, 3);
+    report
+        .section("In a 256 MB heap")
+        .paragraph(
+            "Three float32 log-domain iterations between 100,000 and 100,000 3-D points, with the"
+                + " closing float64 pass, take "
+                + Report.number(large.seconds())
+                + " s and keep "
+                + Report.number(large.megabytes())
+                + " MB alive.")
+        .write();
+  }
+
+  private static void compareAll(Report report, Peer peer, Problem problem, Precision precision)
+      throws IOException {
+    String type = precision.name().toLowerCase(Locale.ROOT);
+    boolean single = precision == Precision.FLOAT32;
+    Execution two = Execution.defaults().withPrecision(precision).withThreads(2);
+    Execution one = two.withThreads(1);
+    Timing.warmUp(3, SweepBenchmark.pass(Form.SCALING, 512, one));
+    Timing.warmUp(2, SweepBenchmark.pass(Form.LOG, 512, one));
+    Side scaling = () -> iteration(problem, Sinkhorn.Method.SCALING, two, 200);
+    Side log = () -> iteration(problem, Sinkhorn.Method.LOG, two, 60);
+    compare(
+        report,
+        "Scaling form against POT `sinkhorn`, 4096², 2 threads",
+        type,
+        SIZE,
+        single ? 2.5 : 2.2,
+        scaling,
+        () -> peer.call("iteration", "sinkhorn", type, SweepBenchmark.EPSILON, 100)[0]);
+    compare(
+        report,
+        "Log domain against POT `sinkhorn_log`, 4096², 2 threads",
+        type,
+        SIZE,
+        single ? 20 : 14,
+        log,
+        () -> peer.call("iteration", "sinkhorn_log", type, SweepBenchmark.EPSILON, 10)[0]);
+    compare(
+        report,
+        "Log domain against a scalar loop, 1024², 1 thread",
+        type,
+        SMALL,
+        single ? 15 : 5,
+        side(Form.LOG, SMALL, one),
+        side(Form.MATH_EXP, SMALL, one));
+    compare(
+        report,
+        "Scaling form against a streaming read, 4096², 2 threads",
+        type,
+        SIZE,
+        0.8,
+        scaling,
+        side(Form.STREAMING_READ, SIZE, two));
+    compare(
+        report,
+        "Log domain on 2 threads against 1, 4096²",
+        type,
+        SIZE,
+        1.6,
+        log,
+        () -> iteration(problem, Sinkhorn.Method.LOG, one, 30));
+  }
+
+  private static Side side(Form form, int size, Execution execution) {
+    Runnable pass = SweepBenchmark.pass(form, size, execution);
+    Timing.warmUp(0.7, pass);
+    return () -> Timing.medianSeconds(40, pass);
+  }
+
+  /** The mean time of the solver's iterations after the first few, by its own progress reports. */
+  private static double iteration(
+      Problem problem, Sinkhorn.Method method, Execution execution, int count) {
+    List<Duration> times = new ArrayList<>();
+    Sinkhorn.withDefaults()
+        .withMethod(method)
+        .withExecution(execution)
+        .withEpsilon(SweepBenchmark.EPSILON)
+        .withTolerance(0)
+        .withMaxIterations(SKIPPED_ITERATIONS + count)
+        .withProgress(progress -> times.add(progress.elapsed()))
+        .solve(problem);
+    return times.get(times.size() - 1).minus(times.get(SKIPPED_ITERATIONS - 1)).toNanos()
+        * 1e-9
+        / count;
+  }
+
+  private static void compare(
+      Report report, String name, String type, int size, double target, Side ours, Side other)
+      throws IOException {
+    double[] ourTimes = new double[ROUNDS];
+    double[] otherTimes = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      ourTimes[round] = ours.seconds() * 1e9 / size / size;
+      otherTimes[round] = other.seconds() * 1e9 / size / size;
+    }
+    double ratio = Report.median(otherTimes) / Report.median(ourTimes);
+    report.row(
+        name,
+        type,
+        Report.median(ourTimes),
+        Report.median(otherTimes),
+        Report.times(ratio),
+        Report.times(target),
+        ratio >= target ? "met" : "missed");
+  }
+}

@@ -1,0 +1,116 @@
+package io.github.sinkhorn4j.jmh;
+
+import io.github.sinkhorn4j.Execution;
+import io.github.sinkhorn4j.Kernel;
+import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.experiments.Options;
+import io.github.sinkhorn4j.experiments.Report;
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleBiFunction;
+
+/** Scalar against vector kernels, alone and in whole iterations. */
+public final class KernelsSuite {
+  private static final int[] SIZES = {64, 512, 4096, 8192};
+  private static final String[] HEADINGS = {"", "Precision", "n = 64", "512", "4096", "8192"};
+  private static final List<String> KERNELS =
+      List.of(
+          "maxDifference",
+          "expDifference",
+          "dot",
+          "addScaled",
+          "scaleRows",
+          "squaredDistances3",
+          "distanceTile");
+  private static final List<SweepBenchmark.Form> FORMS =
+      List.of(
+          SweepBenchmark.Form.SCALING, SweepBenchmark.Form.LOG, SweepBenchmark.Form.MATRIX_FREE);
+
+  private KernelsSuite() {}
+
+  public static void main(String[] args) {
+    Report report =
+        new Report(
+            Options.parse(args), "kernels", "Scalar against vector kernels", "jmh/run kernels");
+    report.paragraph(
+        "JMH, median of five iterations in one warm JVM. A cell is nanoseconds per entry: scalar /"
+            + " vector. The scalar twins use the same polynomial `exp`.");
+    for (Precision precision : Precision.values()) {
+      for (SweepBenchmark.Form form : FORMS) {
+        Timing.warmUp(
+            2, SweepBenchmark.pass(form, 128, Execution.defaults().withPrecision(precision)));
+      }
+    }
+    report
+        .section("Row kernels")
+        .paragraph("Rows of n entries, on one thread. `distanceTile` is for 64 dimensions.")
+        .table(HEADINGS);
+    for (String name : KERNELS) {
+      int rows = name.equals("scaleRows") || name.equals("distanceTile") ? Kernels.TILE : 1;
+      for (Precision precision : Precision.values()) {
+        row(
+            report,
+            "`" + name + "`",
+            precision,
+            (size, kernel) ->
+                Timing.jmhWarm(
+                        KernelBenchmark.class,
+                        name,
+                        "size",
+                        size,
+                        "precision",
+                        precision,
+                        "kernel",
+                        kernel)
+                    / size
+                    / rows);
+      }
+    }
+    for (int threads : new int[] {1, 2}) {
+      report
+          .section("An n × n iteration on " + (threads == 1 ? "one thread" : "two threads"))
+          .table(HEADINGS);
+      for (SweepBenchmark.Form form : FORMS) {
+        for (Precision precision : Precision.values()) {
+          row(
+              report,
+              form.name().toLowerCase(Locale.ROOT).replace('_', '-'),
+              precision,
+              (size, kernel) ->
+                  Timing.jmhWarm(
+                          SweepBenchmark.class,
+                          "iterate",
+                          "form",
+                          form,
+                          "size",
+                          size,
+                          "precision",
+                          precision,
+                          "kernel",
+                          kernel,
+                          "threads",
+                          threads)
+                      / size
+                      / size);
+        }
+      }
+    }
+    report.write();
+  }
+
+  private static void row(
+      Report report, String name, Precision precision, ToDoubleBiFunction<Integer, Kernel> time) {
+    List<Object> cells = new ArrayList<>(List.of(name, precision.name().toLowerCase(Locale.ROOT)));
+    // One run is discarded, for the JIT compiler.
+    time.applyAsDouble(SIZES[0], Kernel.VECTOR);
+    for (int size : SIZES) {
+      cells.add(
+          Report.number(time.applyAsDouble(size, Kernel.SCALAR))
+              + " / "
+              + Report.number(time.applyAsDouble(size, Kernel.VECTOR)));
+    }
+    report.row(cells.toArray());
+  }
+}
