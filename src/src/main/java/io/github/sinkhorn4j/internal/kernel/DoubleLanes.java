@@ -2,7 +2,6 @@ package io.github.sinkhorn4j.internal.kernel;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -13,18 +12,27 @@ final class DoubleLanes {
   static final VectorSpecies<Double> SPECIES = Species.DOUBLE;
   static final int LANES = SPECIES.length();
 
-  private static final ThreadLocal<double[]> SPILL = ThreadLocal.withInitial(() -> new double[LANES]);
+  private static final ThreadLocal<double[]> SPILL =
+      ThreadLocal.withInitial(() -> new double[LANES]);
 
   private DoubleLanes() {}
 
   /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
   static double sum(DoubleVector x) {
- double[] lanes = SPILL.get(); x.intoArray(lanes, 0); return sum(lanes); }
+    double[] lanes = SPILL.get();
+    x.intoArray(lanes, 0);
+    return sum(lanes);
+  }
 
-private static double sum(double[] lanes) {
-double even = lanes[0]; double odd = lanes[1];
-for (int k = 2; k < LANES; k += 2) { even += lanes[k]; odd += lanes[k + 1]; }
-return even + odd; }
+  private static double sum(double[] lanes) {
+    double even = lanes[0];
+    double odd = lanes[1];
+    for (int k = 2; k < LANES; k += 2) {
+      even += lanes[k];
+      odd += lanes[k + 1];
+    }
+    return even + odd;
+  }
 
   static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
     return Fma.FAST ? a.fma(b, c) : a.mul(b).add(c);

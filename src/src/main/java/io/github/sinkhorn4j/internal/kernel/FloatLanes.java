@@ -2,7 +2,6 @@ package io.github.sinkhorn4j.internal.kernel;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -19,12 +18,20 @@ final class FloatLanes {
 
   /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
   static float sum(FloatVector x) {
- float[] lanes = SPILL.get(); x.intoArray(lanes, 0); return sum(lanes); }
+    float[] lanes = SPILL.get();
+    x.intoArray(lanes, 0);
+    return sum(lanes);
+  }
 
-private static float sum(float[] lanes) {
-float even = lanes[0]; float odd = lanes[1];
-for (int k = 2; k < LANES; k += 2) { even += lanes[k]; odd += lanes[k + 1]; }
-return even + odd; }
+  private static float sum(float[] lanes) {
+    float even = lanes[0];
+    float odd = lanes[1];
+    for (int k = 2; k < LANES; k += 2) {
+      even += lanes[k];
+      odd += lanes[k + 1];
+    }
+    return even + odd;
+  }
 
   static FloatVector fma(FloatVector a, FloatVector b, FloatVector c) {
     return Fma.FAST ? a.fma(b, c) : a.mul(b).add(c);

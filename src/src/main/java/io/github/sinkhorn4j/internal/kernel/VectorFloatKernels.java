@@ -6,11 +6,8 @@ import static io.github.sinkhorn4j.internal.kernel.FloatLanes.exp2;
 import static io.github.sinkhorn4j.internal.kernel.FloatLanes.fma;
 import static io.github.sinkhorn4j.internal.kernel.FloatLanes.sum;
 
-import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The row kernels on float vectors. Tails are scalar, because JDK 17 emulates masked loads at an
