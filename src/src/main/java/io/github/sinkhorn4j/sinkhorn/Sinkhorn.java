@@ -18,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * Solution solution = Sinkhorn.withDefaults().withEpsilon(0.01).solve(problem);
  * }</pre>
  *
+ * <p>If the problem has a finite {@linkplain Problem#withRho ρ}, the penalty ρ·KL replaces that
+ * side's constraint. Every method then optimises the potentials' translation at each iteration, and
+ * the tolerance applies to ‖Pᵀ1 − b·exp(−g/ρ₂)‖₁ over the plan's mass; the rows meet their
+ * condition exactly.
+ *
  * <p>An iteration is one pass over the cost; the default limit is 100,000. Whatever the method and
  * precision, a last pass over the whole cost in float64 measures the plan, and decides whether it
  * has converged. A float32 solve that cannot reach its tolerance goes on in float64.
@@ -98,11 +103,13 @@ public final class Sinkhorn extends Solver<Sinkhorn> implements TransportSolver 
    * Solves the problem.
    *
    * @throws IllegalArgumentException if a balanced problem's total masses differ, the forbidden
-   *     pairs admit no plan, a cost function gives NaN or −∞, the warm start has other sizes, or
-   *     {@link Method#SCALING} lacks the memory
+   *     pairs admit no plan, a cost function gives NaN or −∞, the warm start has other sizes, an
+   *     unbalanced plan's mass overflows, or {@link Method#SCALING} lacks the memory
    */
   @Override
   public Solution solve(Problem problem) {
-    return BalancedSinkhorn.solve(problem, settings(), method, warmStart);
+    return problem.isBalanced()
+        ? BalancedSinkhorn.solve(problem, settings(), method, warmStart)
+        : UnbalancedSinkhorn.solve(problem, settings(), method, warmStart);
   }
 }

@@ -1,0 +1,49 @@
+package io.github.sinkhorn4j.sinkhorn;
+
+import io.github.sinkhorn4j.internal.iteration.Confirmation;
+import io.github.sinkhorn4j.internal.iteration.LocalSemiDual;
+import io.github.sinkhorn4j.internal.model.Prepared;
+import io.github.sinkhorn4j.internal.sweep.Engine;
+import io.github.sinkhorn4j.internal.sweep.Sweep;
+
+/**
+ * The sweeps that a method uses.
+ *
+ * @param engine the engine of the first passes
+ * @param refinements how many more accurate sweeps there are after float64 has been reached
+ */
+record SweepChoice(Engine engine, LocalSemiDual.Sweeps sweeps, int refinements) {
+  // Each refinement of the sparse kernel drops this much less; the last one drops nothing.
+  private static final double TRUNCATION_STEP = 1e-3;
+  private static final int TRUNCATIONS = 3;
+
+  static SweepChoice of(
+      Sinkhorn.Method method, Prepared problem, double epsilon, double tolerance) {
+    return switch (method) {
+      case SCALING ->
+          new SweepChoice(
+              problem.engine(), (cost, own, logB, refinement) -> Sweep.scaling(cost, own), 0);
+      case LOG ->
+          new SweepChoice(
+              problem.engine(), (cost, own, logB, refinement) -> cost.logSweep(own, epsilon), 0);
+      case AUTO -> fastest(problem, epsilon, tolerance);
+    };
+  }
+
+  private static SweepChoice fastest(Prepared problem, double epsilon, double tolerance) {
+    Engine engine = problem.engine();
+    int rows = problem.cost().rows();
+    int columns = problem.cost().columns();
+    int truncations = Confirmation.isLarge(rows, columns) ? TRUNCATIONS : 0;
+    double truncation = Math.max(Math.min(tolerance, 1e-4), 1e-14) * 1e-2;
+    return new SweepChoice(
+        engine.withFloat32(
+            engine.float32() || Confirmation.startsInFloat32(rows, columns, tolerance)),
+        (cost, own, logB, refinement) ->
+            refinement == truncations
+                ? Sweep.fastestExact(cost, own, epsilon)
+                : Sweep.truncating(
+                    cost, own, logB, truncation * Math.pow(TRUNCATION_STEP, refinement)),
+        truncations);
+  }
+}
