@@ -4,11 +4,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What a file is expected to hold, which decides its layout and the values allowed. */
 enum Content {
-  POINTS,
-  COSTS,
-  MASSES,
-  VECTOR,
-  WEIGHTS;
+  POINTS(-Double.MAX_VALUE),
+  COSTS(-Double.MAX_VALUE),
+  MASSES(0),
+  VECTOR(-Double.MAX_VALUE),
+  WEIGHTS(0);
+
+  private final double least;
+
+  Content(double least) {
+    this.least = least;
+  }
 
   boolean isMatrix() {
     return this == COSTS || this == MASSES;
@@ -20,7 +26,8 @@ enum Content {
 
   /** Why the value is not allowed here, or null if it is. */
   @Nullable String objection(double value) {
-    if (value >= 0 && value <= Double.MAX_VALUE) {
+    // One predictable test: a branch on the sign would be mispredicted for half of all coordinates.
+    if (value >= least && value <= Double.MAX_VALUE) {
       return null;
     } else if (Double.isNaN(value)) {
       return "the value is NaN";
@@ -29,6 +36,6 @@ enum Content {
     } else if (Double.isInfinite(value)) {
       return "the value is infinite, which only a cost may be";
     }
-    return this == MASSES || this == WEIGHTS ? "the weight " + value + " is negative" : null;
+    return "the weight " + value + " is negative";
   }
 }

@@ -10,10 +10,9 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Splits text into lines of cells with FastCSV, skipping blank lines. */
 final class LineReader {
@@ -28,7 +27,7 @@ final class LineReader {
   private final String file;
   private final char separator;
   private final Line line = new Line();
-  private final Iterator<Line> records;
+  private final Spliterator<Line> records;
   private boolean ended;
 
   /** Reads the sample, and then the text that follows it. */
@@ -46,7 +45,7 @@ final class LineReader {
             .trimWhitespacesAroundQuotes(paddedQuotes)
             .maxBufferSize(Limits.LINE_CHARS)
             .build(new Cells(), new Text(sample.lines() + sample.rest(), following))
-            .iterator();
+            .spliterator();
   }
 
   /** The lines of a sample. Unless strict, they just stop at one that is malformed or cut off. */
@@ -55,8 +54,8 @@ final class LineReader {
     LineReader reader = new LineReader(file, separator, wholeLines, Reader.nullReader());
     List<Line> lines = new ArrayList<>();
     try {
-      for (Line line = reader.next(); line != null; line = reader.next()) {
-        lines.add(line.copy());
+      while (reader.advance()) {
+        lines.add(reader.line.copy());
       }
     } catch (FileException e) {
       // With a row to go by, the full read reports the fault when it gets there.
@@ -67,16 +66,20 @@ final class LineReader {
     return lines;
   }
 
-  /** The next line, valid until the next call, or null at the end. */
-  @Nullable Line next() {
+  /** The current line, which every {@link #advance} overwrites. */
+  Line line() {
+    return line;
+  }
+
+  /** Moves to the next line, if there is one. */
+  boolean advance() {
     try {
-      while (!ended && records.hasNext()) {
-        records.next();
+      while (!ended && records.tryAdvance(filled -> {})) {
         if (line.width() > 0 && !isCodeFence()) {
-          return line;
+          return true;
         }
       }
-      return null;
+      return false;
     } catch (UncheckedIOException e) {
       throw new FileException(file, e.getCause() == null ? new IOException(e) : e.getCause());
     } catch (CsvParseException e) {

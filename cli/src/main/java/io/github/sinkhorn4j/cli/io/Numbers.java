@@ -33,7 +33,13 @@ final class Numbers {
 
   /** The fast path: ASCII digits, with an optional sign, decimal mark and exponent. */
   static double plain(char[] text, int from, int to, char decimal) {
-    int at = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
+    if (from == to) {
+      return Double.NaN;
+    }
+    // Signs are as good as random, so they are handled by arithmetic: a branch would be
+    // mispredicted.
+    int minus = ((text[from] ^ '-') - 1) >>> 31;
+    int at = from + minus + (text[from] == '+' ? 1 : 0);
     int firstDigit = at;
     int mark = -1;
     long mantissa = 0;
@@ -53,7 +59,7 @@ final class Numbers {
     }
     if (at == to && digits <= EXACT_DIGITS) {
       double size = mark < 0 ? mantissa : mantissa / POWERS_OF_TEN[to - mark - 1];
-      return text[from] == '-' ? -size : size;
+      return size * (1 - 2 * minus);
     }
     return mark < 0 || decimal == '.'
         ? JavaDoubleParser.parseDouble(text, from, to - from)

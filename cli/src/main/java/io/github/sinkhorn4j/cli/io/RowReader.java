@@ -160,15 +160,12 @@ public final class RowReader implements AutoCloseable {
     Column[] columns = selection.values().toArray(Column[]::new);
     Column label = selection.label();
     Column weight = selection.weight();
-    List<double[]> values = new ArrayList<>();
+    RowList values = new RowList();
     List<String> labels = new ArrayList<>();
     double[] weights = new double[16];
     double bytes = 0;
     while (values.size() < limit && advance()) {
-      double[] row = new double[columns.length];
-      for (int i = 0; i < row.length; i++) {
-        row[i] = number(columns[i], content);
-      }
+      double[] row = numbers(columns);
       double rowWeight = weight == null ? 0 : number(weight, Content.WEIGHTS);
       if (weight != null) {
         if (values.size() == weights.length) {
@@ -190,11 +187,11 @@ public final class RowReader implements AutoCloseable {
     if (count == 0) {
       throw new FileException(file(), "there are no rows of numbers");
     }
-    return values.isEmpty()
+    return values.size() == 0
         ? null
         : new Table(
             file(),
-            values.toArray(double[][]::new),
+            values.toArray(),
             label == null || labels.stream().allMatch(String::isEmpty) ? null : labels,
             weight == null ? null : Arrays.copyOf(weights, values.size()),
             selection.names());
@@ -203,6 +200,14 @@ public final class RowReader implements AutoCloseable {
   private boolean advance() throws IOException {
     ended = ended || !rows.advance();
     return !ended;
+  }
+
+  private double[] numbers(Column[] columns) {
+    double[] row = new double[columns.length];
+    for (int i = 0; i < row.length; i++) {
+      row[i] = number(columns[i], content);
+    }
+    return row;
   }
 
   private double number(Column column, Content kind) {

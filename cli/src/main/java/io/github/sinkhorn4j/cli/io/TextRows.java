@@ -14,10 +14,10 @@ final class TextRows implements Rows {
   private final Layout layout;
   private final DecimalMark decimal;
   private final LineReader lines;
-  private final List<Column> emptyColumns;
+  private final Column[] emptyColumns;
   private long declarationLine;
   private boolean startsWithValue;
-  private Line line = new Line();
+  private final Line line;
 
   TextRows(Source source, Content content, Inputs options) throws IOException {
     file = source.name();
@@ -33,10 +33,12 @@ final class TextRows implements Rows {
       declarationLine = start.remove(0).number();
     }
     layout = Layout.of(file, start, content, separator, options.header());
-    emptyColumns = columns().stream().filter(c -> c.kind() == Column.Kind.EMPTY).toList();
+    emptyColumns =
+        columns().stream().filter(c -> c.kind() == Column.Kind.EMPTY).toArray(Column[]::new);
     decimal = new DecimalMark(mark, separator);
     lines =
         new LineReader(file, separator, sample, sample.complete() ? Reader.nullReader() : reader);
+    line = lines.line();
   }
 
   @Override
@@ -60,8 +62,7 @@ final class TextRows implements Rows {
 
   @Override
   public boolean advance() {
-    for (Line next = lines.next(); next != null; next = lines.next()) {
-      line = next;
+    while (lines.advance()) {
       boolean inBody =
           line.number() >= layout.header().firstLine() && line.number() > declarationLine;
       if (inBody && (!line.isComment() || isRowWithHash())) {
