@@ -1,17 +1,30 @@
 package io.github.sinkhorn4j.cli;
 
 import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.cli.io.GreyImage;
+import io.github.sinkhorn4j.cli.io.Pair;
 import io.github.sinkhorn4j.cli.report.Side;
 import io.github.sinkhorn4j.cli.report.Text;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem, with what its files say about it besides the numbers.
  *
  * @param description the problem in words
+ * @param images the two sides, if they are images on one grid
  */
-record Instance(Problem problem, Side sources, Side targets, String description) {
+record Instance(
+    Problem problem,
+    Side sources,
+    Side targets,
+    String description,
+    @Nullable Pair<GreyImage> images) {
   private static final double MASS_TOLERANCE = 1e-6;
+
+  Instance(Problem problem, Side sources, Side targets, String description) {
+    this(problem, sources, targets, description, null);
+  }
 
   /** Refuses unequal total weights, in the command line's own terms. */
   Instance requireBalanced(String remedy) {
@@ -30,6 +43,6 @@ record Instance(Problem problem, Side sources, Side targets, String description)
   }
 
   Instance withProblem(Problem changed) {
-    return new Instance(changed, sources, targets, description);
+    return new Instance(changed, sources, targets, description, images);
   }
 }

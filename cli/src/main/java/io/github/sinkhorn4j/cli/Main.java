@@ -10,7 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.RunLast;
@@ -23,25 +23,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Optimal transport: the cheapest way to move mass from one place to another.",
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nStart with 'sinkhorn demo'. 'sinkhorn COMMAND --help' lists a command's options.",
-    subcommands = {DemoCommand.class, InfoCommand.class, SolveCommand.class})
+    subcommands = {DemoCommand.class, InfoCommand.class, SolveCommand.class, StreamCommand.class})
 public final class Main {
   static final int SUCCESS = 0;
   static final int FAULT = 1;
   static final int BAD_INPUT = 2;
   static final int NOT_CONVERGED = 3;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      scope = ScopeType.INHERIT,
-      description = "Show this help.")
-  private boolean help;
-
-  @Option(
-      names = {"-V", "--version"},
-      versionHelp = true,
-      description = "Show the version.")
-  private boolean version;
 
   private Main() {}
 
@@ -78,7 +65,20 @@ public final class Main {
     CommandSpec help = CommandSpec.forAnnotatedObject(new HelpCommand());
     help.remove(help.findOption("--help"));
     commandLine.addSubcommand(help);
-    commandLine.getCommandSpec().version("Sinkhorn4j " + version());
+    commandLine
+        .getCommandSpec()
+        .version("Sinkhorn4j " + version())
+        .addOption(
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .scopeType(ScopeType.INHERIT)
+                .description("Show this help.")
+                .build())
+        .addOption(
+            OptionSpec.builder("-V", "--version")
+                .versionHelp(true)
+                .description("Show the version.")
+                .build());
     return commandLine;
   }
 

@@ -60,31 +60,35 @@ final class ProblemOptions {
     if (metric() == Metric.COSINE) {
       throw Usage.error(command, "--metric cosine does not apply to images");
     }
-    double[][] sources = pixelPositions(x);
-    double[][] targets = pixelPositions(y);
-    Cost cost = Cost.between(sources, targets, metric());
+    int width = Math.max(x.width(), y.width());
+    int height = Math.max(x.height(), y.height());
+    if (x.width() != y.width() || x.height() != y.height()) {
+      Usage.note(
+          command,
+          "The images differ in size, so both are padded with black, on the right and below, to "
+              + width
+              + " x "
+              + height);
+    }
+    Pair<GreyImage> images = new Pair<>(x.padded(width, height), y.padded(width, height));
+    // The second coordinate points up, so that a report draws the image the right way round.
+    double[][] positions = new double[width * height][];
+    Arrays.setAll(positions, i -> new double[] {i % width, Math.negateExact(i / width)});
+    Side pixels = new Side(positions.length, null, positions);
     return new Instance(
-        Problem.of(cost).withWeights(x.pixels(), y.pixels()).normalized(),
-        new Side(sources.length, null, sources),
-        new Side(targets.length, null, targets),
-        "images of "
-            + x.width()
+        Problem.of(Cost.grid(new int[] {height, width}, new double[] {1, 1}, metric()))
+            .withWeights(images.source().pixels(), images.target().pixels())
+            .normalized(),
+        pixels,
+        pixels,
+        "two images of "
+            + width
             + " x "
-            + x.height()
-            + " and "
-            + y.width()
-            + " x "
-            + y.height()
+            + height
             + ", each scaled to mass 1; the cost is the "
             + metric.describe()
-            + " in pixels");
-  }
-
-  /** The second coordinate points up, so that a report draws the image the right way round. */
-  private static double[][] pixelPositions(GreyImage image) {
-    double[][] positions = new double[image.pixels().length][];
-    Arrays.setAll(positions, i -> new double[] {i % image.width(), -(i / image.width())});
-    return positions;
+            + " in pixels",
+        images);
   }
 
   /** Transport over a cost matrix. */

@@ -4,16 +4,22 @@ import io.github.sinkhorn4j.Bounds;
 import io.github.sinkhorn4j.Execution;
 import io.github.sinkhorn4j.Plan;
 import io.github.sinkhorn4j.Solution;
+import io.github.sinkhorn4j.cli.io.GreyImage;
+import io.github.sinkhorn4j.cli.io.Pair;
 import io.github.sinkhorn4j.cli.report.PlanDigest;
 import io.github.sinkhorn4j.cli.report.Text;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Puts the solution of a transport problem into numbers and words. */
 final class SolutionResult {
   private static final int SHOWN_FLOWS = 5;
   private static final long MOST_ENTRIES_FOR_FLOWS = 1 << 22;
+
+  // Images are solved one axis at a time, so a pass over all pairs would outlast the solve.
+  private static final long MOST_PIXEL_PAIRS = 1 << 28;
 
   private SolutionResult() {}
 
@@ -66,6 +72,17 @@ final class SolutionResult {
         .put(execution);
   }
 
+  /** All of each source's mass, as if it went to its best match. */
+  private static PlanDigest mainFlows(Instance instance, Plan plan) {
+    PlanDigest digest = new PlanDigest(instance.sources(), instance.targets());
+    int[] matches = plan.bestMatches();
+    double[] sent = plan.sourceMarginal();
+    IntStream.range(0, matches.length)
+        .filter(i -> matches[i] >= 0)
+        .forEach(i -> digest.add(i, matches[i], sent[i]));
+    return digest;
+  }
+
   private static String total(double[] weights) {
     return Text.number(Arrays.stream(weights).sum());
   }
@@ -88,7 +105,15 @@ final class SolutionResult {
       Result result, Instance instance, Plan plan, Monitor monitor, boolean forPeople) {
     Supplier<PlanDigest> pass =
         () -> PlanOptions.digest(plan, instance.sources(), instance.targets());
-    if (!forPeople || (long) plan.rows() * plan.columns() > MOST_ENTRIES_FOR_FLOWS) {
+    long entries = (long) plan.rows() * plan.columns();
+    Pair<GreyImage> images = instance.images();
+    if (images != null) {
+      result.figures(report -> report.image("Source image", images.source()));
+      result.figures(report -> report.image("Target image", images.target()));
+    }
+    if (images != null && entries > MOST_PIXEL_PAIRS) {
+      result.figures(report -> report.flowMap(mainFlows(instance, plan)));
+    } else if (!forPeople || entries > MOST_ENTRIES_FOR_FLOWS) {
       result.figures(report -> report.plan(pass.get()));
     } else {
       PlanDigest digest = pass.get();

@@ -170,10 +170,20 @@ class SolveCommandTest {
   }
 
   @Test
+  void theExactMethodHasNoEpsilon() throws IOException {
+    Path costs = file("c.csv", "4,1,inf\n2,0,5\n3,2,2\n");
+    Run run = Run.of("solve", "--cost", costs, "--method", "exact", "--json");
+    assertThat(run.number("cost")).isCloseTo((1 + 2 + 2) / 3.0, within(1e-14));
+    assertThat(run.json().get("epsilon").isJsonNull()).isTrue();
+    Run.of("solve", "--cost", costs, "--method", "exact", "--epsilon", 1)
+        .assertRefused("--epsilon");
+  }
+
+  @Test
   void movesOneImageOntoAnother() {
     Path x = folder.resolve("x.png");
     Path y = folder.resolve("y.png");
-    Outputs.png(x, new GreyImage(3, 2, new double[] {1, 0, 0, 0, 0, 0}));
+    Outputs.png(x, new GreyImage(2, 1, new double[] {1, 0}));
     Outputs.png(y, new GreyImage(3, 2, new double[] {0, 1, 0, 0, 0, 1}));
     assertThat(Run.of("solve", x, y, "--json").number("cost"))
         .isCloseTo((1 + 5) / 2.0, within(1e-5));

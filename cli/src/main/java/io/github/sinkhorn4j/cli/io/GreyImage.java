@@ -13,4 +13,14 @@ public record GreyImage(int width, int height, double[] pixels) {
           pixels.length + " pixels do not make an image of " + width + " by " + height);
     }
   }
+
+  /** This image at the top left of a black one that is at least as large. */
+  public GreyImage padded(int newWidth, int newHeight) {
+    Limits.requireRoom("an image of " + newWidth + " x " + newHeight, 64.0 * newWidth * newHeight);
+    double[] padded = new double[Math.multiplyExact(newWidth, newHeight)];
+    for (int y = 0; y < height; y++) {
+      System.arraycopy(pixels, y * width, padded, y * newWidth, width);
+    }
+    return new GreyImage(newWidth, newHeight, padded);
+  }
 }

@@ -176,8 +176,10 @@ public record Inputs(
           table.file(),
           "the last row is named like weights, not costs. Move it to a file for --target-weights");
     }
-    for (String name : names == null || !columns.isEmpty() ? List.<String>of() : names) {
-      if (Names.isWeight(name) && names.size() > 1) {
+    List<String> unchosen =
+        names != null && names.size() > 1 && columns.isEmpty() ? names : List.of();
+    for (String name : unchosen) {
+      if (Names.isWeight(name)) {
         throw new FileException(
             table.file(),
             "the column "

@@ -4,6 +4,7 @@ import io.github.sinkhorn4j.cli.report.PlanDigest.Flow;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -65,7 +66,7 @@ final class FlowMap {
     Svg svg = new Svg(WIDTH, HEIGHT, "The points and their flows");
     List<Flow> flows =
         crowded
-            ? shown(sources.length).mapToObj(plan::mainFlow).filter(f -> f.mass() > 0).toList()
+            ? shown(plan.sent()).mapToObj(plan::mainFlow).filter(f -> f.mass() > 0).toList()
             : plan.largestFlows(MOST_FLOWS);
     double most = flows.stream().mapToDouble(Flow::mass).max().orElse(1);
     for (Flow flow : flows) {
@@ -86,9 +87,17 @@ final class FlowMap {
     return svg.finish();
   }
 
-  private static IntStream shown(int count) {
-    int kept = Math.min(count, MOST_POINTS);
-    return IntStream.range(0, kept).map(i -> (int) ((long) i * count / kept));
+  /** A random sample, as every k-th pixel of an image would fall in stripes. */
+  private IntStream shown(double[] masses) {
+    int[] candidates =
+        IntStream.range(0, masses.length).filter(i -> !crowded || masses[i] > 0).toArray();
+    return candidates.length <= MOST_POINTS
+        ? IntStream.of(candidates)
+        : new Random(0)
+            .ints(0, candidates.length)
+            .distinct()
+            .limit(MOST_POINTS)
+            .map(i -> candidates[i]);
   }
 
   private void drawSide(Svg svg, boolean isSource, double heaviest) {
@@ -96,7 +105,7 @@ final class FlowMap {
     double[] masses = isSource ? plan.sent() : plan.received();
     List<String> labels = (isSource ? plan.sources() : plan.targets()).labels();
     svg.add("<g class=\"%s\">", isSource ? "source" : "target");
-    for (int i : shown(points.length).toArray()) {
+    for (int i : shown(masses).toArray()) {
       double x = across.pixel(points[i][0]);
       double y = up.pixel(points[i][1]);
       double radius =

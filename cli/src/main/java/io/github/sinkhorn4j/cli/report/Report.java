@@ -93,14 +93,19 @@ public final class Report {
     figure(heading, map.draw(null, null, true), map.legend());
   }
 
-  /** Adds the points with their flows if they are 2-D, the largest flows, and a heat map. */
-  public void plan(PlanDigest plan) {
+  /** Adds the points with their flows, if they are 2-D. */
+  public void flowMap(PlanDigest plan) {
     double[][] sources = plan.sources().points();
     double[][] targets = plan.targets().points();
     if (sources != null && targets != null && sources[0].length == 2 && targets[0].length == 2) {
       FlowMap map = new FlowMap(plan, sources, targets);
       figure("Points and flows", map.draw(), map.legend());
     }
+  }
+
+  /** Adds the {@link #flowMap}, the largest flows, and a heat map. */
+  public void plan(PlanDigest plan) {
+    flowMap(plan);
     StringBuilder table = new StringBuilder("<table><tr><th>From<th>To<th>Mass<th>Share");
     for (Flow flow : plan.largestFlows(LISTED_FLOWS)) {
       table.append(
