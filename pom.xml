@@ -23,6 +23,7 @@
     <module>property-tests</module>
     <module>experiments</module>
     <module>jmh</module>
+    <module>spark</module>
   </modules>
 
   <properties>
