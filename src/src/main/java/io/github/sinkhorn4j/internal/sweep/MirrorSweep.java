@@ -1,0 +1,345 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import io.github.sinkhorn4j.internal.kernel.MirrorKernels;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The iterate of mirror descent over plans, and the sum of its predecessors. Not thread-safe.
+ *
+ * <p>The iterate is γ_ij = μ_i·ν_j·K_ij·exp(−rowShift_i − columnShift_j), with μ and ν of total 1.
+ * A scaling only sets the shifts. The next pass folds them into K while it adds γ to the sum, takes
+ * its own step and measures one marginal, so a step reads each matrix once and allocates nothing. A
+ * subclass decides how K is stored.
+ *
+ * @param <A> {@code float[]} or {@code double[]}
+ */
+public abstract class MirrorSweep<A> {
+  /** A marginal. */
+  public enum Axis {
+    ROWS,
+    COLUMNS
+  }
+
+  // Float32 sums move into float64 after so many terms.
+  private static final int TERMS_PER_FLUSH = 256;
+  private static final double[][] NO_ROWS = {};
+
+  final Kernels<A> kernels;
+  final MirrorKernels<A> steps;
+  final Engine engine;
+  final RowBlocks blocks;
+  final int columns;
+  final double[] mu;
+  final double[] nu;
+  final Slabs<A> state;
+
+  /** Row i holds the sum of the past γ_ij/μ_i. */
+  final Slabs<A> sums;
+
+  final double[] rowShifts;
+  final double[] columnShifts;
+  final double[] rowExcess;
+  final double[] columnExcess;
+
+  /** A row for each block. After a pass over the columns, the first holds their sums over ν. */
+  final double[][] partials;
+
+  private final @Nullable Slabs<double[]> flushedSums;
+  private final List<Scratch<A>> scratch;
+  private final RowBlocks.Task pass = this::passBlock;
+  private final RowBlocks.Task writeShares = (block, worker, from, to) -> writeShares(from, to);
+  private final RowBlocks.Task writeMasses =
+      (block, worker, from, to) -> writeMasses(worker, from, to);
+  private long terms;
+  private @Nullable Slabs<A> gradient;
+  private double factor;
+  private double least;
+  private double decay;
+  private boolean averaging;
+  private @Nullable Axis measured;
+  private Slabs<A> sharesOut;
+  private double[][] massesOut = NO_ROWS;
+  private double totalMass;
+
+  private record Scratch<A>(A terms, A columnSums) {}
+
+  MirrorSweep(Engine engine, Kernels<A> kernels, double[] mu, double[] nu) {
+    this.engine = engine;
+    this.kernels = kernels;
+    this.mu = mu;
+    this.nu = nu;
+    int rows = mu.length;
+    columns = nu.length;
+    steps = MirrorKernels.of(engine.kernels(), kernels);
+    blocks = new RowBlocks(engine, rows, columns);
+    state = Slabs.allocate(blocks, kernels, rows, columns);
+    sums = Slabs.allocate(blocks, kernels, rows, columns);
+    flushedSums =
+        isFloat32() ? Slabs.allocate(blocks, engine.kernels().doubles(), rows, columns) : null;
+    rowShifts = new double[rows];
+    columnShifts = new double[columns];
+    rowExcess = new double[rows];
+    columnExcess = new double[columns];
+    partials = new double[blocks.count()][columns];
+    scratch =
+        blocks.perWorker(() -> new Scratch<>(kernels.newArray(columns), kernels.newArray(columns)));
+    sharesOut = state;
+  }
+
+  /** The form that stores −log K, and is safe at any step size. */
+  public static <A> MirrorSweep<A> logarithmic(
+      Engine engine, Kernels<A> kernels, double[] mu, double[] nu) {
+    return new LogMirrorSweep<>(engine, kernels, mu, nu);
+  }
+
+  /** The form that stores K, and takes half the exponentials. */
+  public static <A> MirrorSweep<A> multiplicative(
+      Engine engine, Kernels<A> kernels, double[] mu, double[] nu) {
+    return new ProductMirrorSweep<>(engine, kernels, mu, nu);
+  }
+
+  /** The stored value for this log K. */
+  abstract double encode(double logRatio);
+
+  /** log K for this stored value. */
+  abstract double decode(double stored);
+
+  /** The stored value after K is multiplied by exp(−amount). */
+  abstract double lowered(double stored, double amount);
+
+  /** γ_ij/(μ_i·ν_j) for a stored value and the sum of its shifts. */
+  abstract double ratio(double stored, double shift);
+
+  /** Readies the column shifts, which have changed, for the kernels. */
+  abstract void publishColumnShifts();
+
+  /** Folds the shifts into a row. */
+  abstract void absorb(int row);
+
+  /** Folds the shifts into a row, adds it to the sums, and takes the step if there is one. */
+  abstract void advance(
+      int row, @Nullable Slabs<A> gradient, double factor, double least, double decay);
+
+  /** Sets the row's shift, so that it sums to μ_i, and its excess. */
+  abstract void fitRow(int row, A terms);
+
+  /** Adds μ_i·K_ij to the column sums. */
+  abstract void addToColumns(int row, A terms, A columnSums);
+
+  /** Writes scale·γ_ij/μ_i. */
+  abstract void writeRow(int row, double scale, A out, int from);
+
+  /** Makes the column sums of the last pass trustworthy, and adds what it moved to the excess. */
+  abstract void repairColumns();
+
+  /** Refuses a step that changes the ratio of two entries by more than this form can bear. */
+  public abstract void checkStep(double logChange);
+
+  public final boolean isFloat32() {
+    return kernels.bytesPerEntry() == Float.BYTES;
+  }
+
+  /** Sets log(γ_ij/(μ_i·ν_j)) for all pairs with weight, and scales the rows. */
+  public final void start(FunctionCost.Entries logRatios) {
+    double none = encode(Double.NEGATIVE_INFINITY);
+    blocks.run(
+        (block, worker, from, to) -> {
+          for (int i = from; i < to; i++) {
+            A row = state.array(i);
+            int at = state.offset(i);
+            for (int j = 0; j < columns; j++) {
+              kernels.set(row, at + j, mu[i] > 0 && nu[j] > 0 ? encode(logRatios.get(i, j)) : none);
+            }
+          }
+        });
+    publishColumnShifts();
+    scale(Axis.ROWS);
+  }
+
+  /**
+   * Adds γ to the sum, raises γ/(μ⊗ν) to the power {@code kept}, multiplies it by exp(−size·slope),
+   * and scales one marginal.
+   */
+  public final void descend(ScaledMatrix<A> slope, double size, double kept, Axis axis) {
+    gradient = slope.values();
+    factor = size * slope.scale();
+    least = slope.valueOfLeast();
+    decay = kept;
+    run(true, axis);
+    gradient = null;
+    fit(axis);
+  }
+
+  /** Scales one marginal. */
+  public final void scale(Axis axis) {
+    run(false, axis);
+    fit(axis);
+  }
+
+  /** Adds γ to the sum. */
+  public final void accumulate() {
+    run(true, null);
+  }
+
+  /** Multiplies one entry by exp(−amount). */
+  public final void lower(int row, int column, double amount) {
+    int at = state.offset(row) + column;
+    kernels.set(state.array(row), at, lowered(kernels.get(state.array(row), at), amount));
+  }
+
+  /** log(marginal/weight) of each line before the last scaling of this axis. Not a copy. */
+  public final double[] excess(Axis axis) {
+    return axis == Axis.ROWS ? rowExcess : columnExcess;
+  }
+
+  /** Multiplies each row, or each column, by the exponential of its entry. */
+  public final void multiply(Axis axis, double[] logFactors) {
+    double[] shifts = axis == Axis.ROWS ? rowShifts : columnShifts;
+    for (int k = 0; k < shifts.length; k++) {
+      shifts[k] -= logFactors[k];
+    }
+    publishColumnShifts();
+  }
+
+  /** γ_ij. */
+  public final double get(int row, int column) {
+    return ratio(stored(row, column), rowShifts[row] + columnShifts[column]) * mu[row] * nu[column];
+  }
+
+  /** log(γ_ij/(μ_i·ν_j)), which does not underflow with γ_ij. */
+  public final double logRatio(int row, int column) {
+    return decode(stored(row, column)) - rowShifts[row] - columnShifts[column];
+  }
+
+  private double stored(int row, int column) {
+    return kernels.get(state.array(row), state.offset(row) + column);
+  }
+
+  /** Writes γ. */
+  public final void write(Slabs<A> out) {
+    sharesOut = out;
+    blocks.run(writeShares);
+  }
+
+  /** Writes mass·γ in float64. */
+  public final void write(double mass, double[][] out) {
+    massesOut = out;
+    totalMass = mass;
+    blocks.run(writeMasses);
+    massesOut = NO_ROWS;
+  }
+
+  /** A copy of mass·γ, or of the mass times the mean of γ and its predecessors. */
+  public final PlanMatrix snapshot(double mass, boolean average) {
+    int rows = mu.length;
+    Memory.require(
+        (double) Double.BYTES * rows * columns,
+        "a copy of the " + rows + " x " + columns + " plan");
+    double[][] copy = new double[rows][columns];
+    write(average ? mass / (double) (terms + 1) : mass, copy);
+    if (average) {
+      Kernels<double[]> wide = engine.kernels().doubles();
+      blocks.run(
+          (block, worker, from, to) -> {
+            double[] past = partials[block];
+            for (int i = from; i < to; i++) {
+              Arrays.fill(past, 0);
+              kernels.addTo(sums.array(i), sums.offset(i), past, columns);
+              if (flushedSums != null) {
+                wide.addTo(flushedSums.array(i), flushedSums.offset(i), past, columns);
+              }
+              wide.addScaled(mass * mu[i] / (double) (terms + 1), past, 0, copy[i], columns);
+            }
+          });
+    }
+    return new ArrayPlan(copy);
+  }
+
+  /** One pass, which leaves the column shifts at 0. */
+  final void run(boolean average, @Nullable Axis axis) {
+    averaging = average;
+    measured = axis;
+    terms += average ? 1 : 0;
+    blocks.run(pass);
+    Arrays.fill(columnShifts, 0);
+    publishColumnShifts();
+    for (int block = 1; axis == Axis.COLUMNS && block < partials.length; block++) {
+      engine.kernels().doubles().addTo(partials[block], 0, partials[0], columns);
+    }
+  }
+
+  private void fit(Axis axis) {
+    if (axis == Axis.COLUMNS) {
+      Arrays.fill(columnExcess, 0);
+      repairColumns();
+      engine.kernels().float64().log(partials[0], 1, columnShifts, columns);
+      for (int j = 0; j < columns; j++) {
+        if (partials[0][j] == 0) {
+          columnShifts[j] = 0;
+        }
+        columnExcess[j] += columnShifts[j];
+      }
+      publishColumnShifts();
+    }
+  }
+
+  private void passBlock(int block, int worker, int from, int to) {
+    Scratch<A> own = scratch.get(worker);
+    if (measured == Axis.COLUMNS) {
+      Arrays.fill(partials[block], 0);
+    }
+    for (int i = from; i < to; i++) {
+      if (mu[i] > 0) {
+        passRow(i, own);
+      }
+      if (measured == Axis.COLUMNS && (i == to - 1 || (i - from + 1) % TERMS_PER_FLUSH == 0)) {
+        kernels.addTo(own.columnSums, 0, partials[block], columns);
+        kernels.clear(own.columnSums);
+      }
+    }
+    if (averaging && flushedSums != null && terms % TERMS_PER_FLUSH == 0) {
+      A recent = sums.arrays().get(block);
+      kernels.addTo(recent, 0, flushedSums.arrays().get(block), (to - from) * columns);
+      kernels.clear(recent);
+    }
+  }
+
+  private void passRow(int row, Scratch<A> own) {
+    if (averaging) {
+      advance(row, gradient, factor, least, decay);
+    } else {
+      absorb(row);
+    }
+    rowShifts[row] = 0;
+    if (measured == Axis.ROWS) {
+      fitRow(row, own.terms);
+    } else if (measured == Axis.COLUMNS) {
+      addToColumns(row, own.terms, own.columnSums);
+    }
+  }
+
+  private void writeShares(int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (mu[i] > 0) {
+        writeRow(i, mu[i], sharesOut.array(i), sharesOut.offset(i));
+      }
+    }
+  }
+
+  private void writeMasses(int worker, int from, int to) {
+    A row = scratch.get(worker).terms;
+    for (int i = from; i < to; i++) {
+      double[] out = massesOut[i];
+      Arrays.fill(out, 0);
+      if (mu[i] > 0) {
+        // The row's weight joins in float64, where a tiny one does not underflow.
+        writeRow(i, 1, row, 0);
+        kernels.addTo(row, 0, out, columns);
+        engine.kernels().doubles().narrow(out, 0, 0, totalMass * mu[i], out, 0, columns);
+      }
+    }
+  }
+}

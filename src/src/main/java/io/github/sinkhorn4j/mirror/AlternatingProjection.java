@@ -1,0 +1,47 @@
+package io.github.sinkhorn4j.mirror;
+
+import io.github.sinkhorn4j.internal.model.Prepared;
+import io.github.sinkhorn4j.internal.sweep.MirrorSweep;
+import io.github.sinkhorn4j.internal.sweep.MirrorSweep.Axis;
+import io.github.sinkhorn4j.internal.sweep.ScaledMatrix;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+
+/** Columns and rows in turn, beginning with the columns, so many times for each step. */
+final class AlternatingProjection implements Projection {
+  private final double delta;
+  private final int scalings;
+  private Axis last = Axis.ROWS;
+
+  AlternatingProjection(Prepared problem, int scalings) {
+    this.scalings = scalings;
+    delta = StepRule.delta(Vectors.normalized(problem.a()), Vectors.normalized(problem.b()));
+  }
+
+  @Override
+  public double delta() {
+    return delta;
+  }
+
+  @Override
+  public <A> void descend(
+      MirrorSweep<A> sweep, ScaledMatrix<A> gradient, double size, double kept) {
+    sweep.descend(gradient, size, kept, next());
+    scale(sweep, scalings - 1);
+  }
+
+  private void scale(MirrorSweep<?> sweep, int count) {
+    for (int k = 0; k < count; k++) {
+      sweep.scale(next());
+    }
+  }
+
+  @Override
+  public void scale(MirrorSweep<?> sweep) {
+    scale(sweep, scalings);
+  }
+
+  private Axis next() {
+    last = last == Axis.ROWS ? Axis.COLUMNS : Axis.ROWS;
+    return last;
+  }
+}

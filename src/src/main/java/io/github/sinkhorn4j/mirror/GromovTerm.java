@@ -1,0 +1,101 @@
+package io.github.sinkhorn4j.mirror;
+
+import io.github.sinkhorn4j.internal.kernel.Kernels;
+import io.github.sinkhorn4j.internal.model.Lazy;
+import io.github.sinkhorn4j.internal.model.Prepared;
+import io.github.sinkhorn4j.internal.sweep.CostMatrix;
+import io.github.sinkhorn4j.internal.sweep.Engine;
+import io.github.sinkhorn4j.internal.sweep.ScaledMatrix;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Σ (K_X[i,k] − K_Y[j,l])²·P_ij·P_kl.
+ *
+ * <p>Its gradient is −2(K_X·P·K_Yᵀ + K_Xᵀ·P·K_Y) plus a function of the row and one of the column.
+ * Such offsets are constant over the plans with given marginals, but a step must undo them by its
+ * one scaling. So all of them are removed, by centring the outer side of each factor.
+ */
+record GromovTerm(CostMatrix source, CostMatrix target) implements Term {
+  @Override
+  public void checkShape(Workspace<?> workspace) {
+    workspace.requireShape("the Gromov-Wasserstein term", source.rows(), target.rows());
+  }
+
+  @Override
+  public <A> Oracle<A> bind(Workspace<A> workspace) {
+    ScaledMatrix<A> half = workspace.newMatrix();
+    ScaledMatrix<A> out = workspace.newMatrix();
+    Lazy<Supplier<ScaledMatrix<A>>> gradient = new Lazy<>(() -> gradient(workspace, half, out));
+    return new Oracle<>() {
+      @Override
+      public ScaledMatrix<A> gradient() {
+        return gradient.get().get();
+      }
+
+      @Override
+      public double value() {
+        ScaledMatrix<A> plan = workspace.plan();
+        Factor.right(workspace, Factor.transpose(target)).apply(plan, half);
+        double cross = Factor.left(workspace, source).apply(half, out).dot(plan);
+        double[][] masses = workspace.masses();
+        double[] sent = Vectors.of(masses.length, i -> Vectors.sum(masses[i]));
+        double[] received = new double[workspace.columns()];
+        for (double[] row : masses) {
+          workspace.problem().engine().kernels().doubles().addTo(row, 0, received, row.length);
+        }
+        return workspace.copyOf(source).weightedSquares(sent, sent)
+            + workspace.copyOf(target).weightedSquares(received, received)
+            - 2 * cross;
+      }
+    };
+  }
+
+  private <A> Supplier<ScaledMatrix<A>> gradient(
+      Workspace<A> workspace, ScaledMatrix<A> half, ScaledMatrix<A> out) {
+    Supplier<ScaledMatrix<A>> forward = sandwich(workspace, source, target, half, out);
+    if (isSymmetric(source) && isSymmetric(target)) {
+      return () -> out.written(-4 * forward.get().scale());
+    }
+    Supplier<ScaledMatrix<A>> backward =
+        sandwich(
+            workspace,
+            Factor.transpose(source),
+            Factor.transpose(target),
+            half,
+            workspace.newMatrix());
+    return () -> out.setToSum(-2, forward.get(), -2, backward.get());
+  }
+
+  /** x·P·yᵀ, less its row and column offsets. */
+  private static <A> Supplier<ScaledMatrix<A>> sandwich(
+      Workspace<A> workspace,
+      CostMatrix x,
+      CostMatrix y,
+      ScaledMatrix<A> half,
+      ScaledMatrix<A> out) {
+    Prepared problem = workspace.problem();
+    Factor<A> left = Factor.left(workspace, centred(x, problem.a(), problem.engine()));
+    Factor<A> right =
+        Factor.right(workspace, Factor.transpose(centred(y, problem.b(), problem.engine())));
+    return () -> left.apply(right.apply(workspace.plan(), half), out);
+  }
+
+  /** The matrix less its weighted mean row. */
+  private static CostMatrix centred(CostMatrix matrix, double[] weights, Engine engine) {
+    double[] shares = Vectors.normalized(weights);
+    Kernels<double[]> kernels = engine.kernels().doubles();
+    double[] means =
+        matrix.sumColumns(
+            engine,
+            () ->
+                (i, row, from, sums) -> kernels.addScaled(shares[i], row, from, sums, sums.length));
+    return matrix.shifted(new double[matrix.rows()], means);
+  }
+
+  private static boolean isSymmetric(CostMatrix matrix) {
+    return IntStream.range(0, matrix.rows())
+        .allMatch(i -> IntStream.range(0, i).allMatch(j -> matrix.get(i, j) == matrix.get(j, i)));
+  }
+}

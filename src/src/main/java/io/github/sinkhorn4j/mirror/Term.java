@@ -1,0 +1,29 @@
+package io.github.sinkhorn4j.mirror;
+
+import io.github.sinkhorn4j.internal.sweep.ScaledMatrix;
+import org.jspecify.annotations.Nullable;
+
+/** A nonlinear summand of an {@link Objective}. Immutable. */
+interface Term {
+  /** A term with its work space. Both methods look at the workspace's current plan. */
+  interface Oracle<A> {
+    /** The gradient, up to a constant. It lasts until the next call. */
+    ScaledMatrix<A> gradient();
+
+    double value();
+  }
+
+  /** Refuses a plan of a size that this term does not fit. */
+  default void checkShape(Workspace<?> workspace) {}
+
+  default boolean hasValue() {
+    return true;
+  }
+
+  <A> Oracle<A> bind(Workspace<A> workspace);
+
+  /** The gradient entry by entry, or null if an entry costs about as much as all of them. */
+  default @Nullable EntryGradient entries() {
+    return null;
+  }
+}
