@@ -1,0 +1,161 @@
+package io.github.sinkhorn4j.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.gson.Gson;
+import io.github.sinkhorn4j.cli.io.Inputs;
+import io.github.sinkhorn4j.cli.io.Outputs;
+import io.github.sinkhorn4j.cli.io.Table;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PairwiseCommandTest {
+  private static final String COUNTS = "name,low,mid,high\nann,4,0,0\nbob,1,2,1\ncy,0,1,3\n";
+  private static final String LINE = "0,1,2\n1,0,1\n2,1,0\n";
+
+  // On a line, the exact cost is the distance between the cumulative sums.
+  private static final double[][] EXACT = {{0, 4, 7}, {4, 0, 3}, {7, 3, 0}};
+
+  @TempDir Path folder;
+
+  private Path file(String name, String text) {
+    Outputs.text(folder.resolve(name), text);
+    return folder.resolve(name);
+  }
+
+  private Run pairwise(String histograms, Object... options) {
+    Stream<Object> first = Stream.of("pairwise", "--histograms", file("h.csv", histograms));
+    return Run.with(new PairwiseCommand(), Stream.concat(first, Stream.of(options)).toArray());
+  }
+
+  private static double[][] costs(Run run) {
+    return new Gson().fromJson(run.json().get("costs"), double[][].class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "scaling", "log"})
+  void twoBinsHaveTheClosedForm(String method) {
+    Run run =
+        pairwise(
+            "1,1\n3,0\n",
+            "--cost",
+            file("c.csv", "0,1\n1,0\n"),
+            "--normalize",
+            "--epsilon",
+            0.5,
+            "--method",
+            method,
+            "--json");
+    assertThat(run.code()).isZero();
+    assertThat(run.text("status")).isEqualTo("converged");
+    assertThat(costs(run)[0])
+        .containsExactly(new double[] {1 / (1 + Math.exp(2)), 0.5}, within(1e-6));
+    assertThat(costs(run)[1]).containsExactly(new double[] {0.5, 0}, within(1e-6));
+  }
+
+  @Test
+  void writesLabelledCostsAndAReport() {
+    Path output = folder.resolve("out.csv");
+    Path report = folder.resolve("out.html");
+    Run run =
+        pairwise(
+            COUNTS,
+            "--cost",
+            file("c.csv", LINE),
+            "--method",
+            "exact",
+            "-o",
+            output,
+            "--report",
+            report);
+    assertThat(run.out()).contains("9 pairs", "from 0 to 7", "bob");
+    Table written = Inputs.withDefaults().matrix(output);
+    assertThat(written.values()).isDeepEqualTo(EXACT);
+    assertThat(written.labels()).containsExactly("ann", "bob", "cy");
+    assertThat(report).content().contains("Costs", "ann");
+  }
+
+  @Test
+  void binsAreMatchedToTheCostByName() {
+    Path shuffled = file("c.csv", "bin,high,low,mid\nmid,1,1,0\nlow,2,0,1\nhigh,0,2,1\n");
+    assertThat(costs(pairwise(COUNTS, "--cost", shuffled, "--method", "exact", "--json")))
+        .isDeepEqualTo(EXACT);
+  }
+
+  @Test
+  void takesAGridAndOtherTargets() {
+    Run run =
+        pairwise(
+            COUNTS,
+            "--grid",
+            3,
+            "--metric",
+            "manhattan",
+            "--target-histograms",
+            file("t.csv", "0,4,0\n0,0,4\n"),
+            "--method",
+            "exact",
+            "--json");
+    assertThat(costs(run)).isDeepEqualTo(new double[][] {{4, 8}, {2, 4}, {3, 1}});
+  }
+
+  @Test
+  void aRunCutShortSaysSo() {
+    Run cut = pairwise(COUNTS, "--grid", 3, "--max-iterations", 1, "--json");
+    assertThat(cut.code()).isEqualTo(3);
+    assertThat(cut.text("status")).isEqualTo("iteration_limit");
+    Run late =
+        pairwise(
+            COUNTS,
+            "--grid",
+            3,
+            "--time-limit",
+            1e-9,
+            "-o",
+            folder.resolve("out.csv"),
+            "--report",
+            folder.resolve("out.html"));
+    assertThat(late.code()).as(late.err()).isEqualTo(3);
+    assertThat(late.out()).contains("Not reached", "9 pairs");
+  }
+
+  @Test
+  void refusesBadInput() {
+    pairwise(COUNTS).assertRefused("--cost", "--grid");
+    pairwise(COUNTS, "--grid", "3by1").assertRefused("28x28");
+    pairwise(COUNTS, "--grid", "2x2").assertRefused("h.csv", "3 bins", "has 4");
+    pairwise("1,2\n2,2\n", "--grid", 2).assertRefused("histogram 1", "--normalize");
+    pairwise("1,2\n0,0\n", "--grid", 2, "--normalize").assertRefused("histogram 1", "no mass");
+    pairwise(COUNTS, "--grid", 3, "--method", "exact", "--epsilon", 1).assertRefused("--epsilon");
+    pairwise(COUNTS, "--cost", file("c.csv", "0,1,2\n1,0,1\n")).assertRefused("c.csv", "square");
+    pairwise("1,2\n2,1\n", "--cost", file("c.csv", "0,inf\ninf,0\n")).assertRefused("infeasible");
+  }
+
+  @Test
+  void reachesTheReferenceOnMnist() {
+    Path data = Path.of("../../shared/data/mnist-200.npy");
+    assumeTrue(Files.exists(data), "the shared data are absent");
+    double[][] images = Inputs.withDefaults().histograms(data).values();
+    Outputs.matrix(folder.resolve("two.npy"), new double[][] {images[0], images[60]});
+    Run run =
+        Run.with(
+            new PairwiseCommand(),
+            "pairwise",
+            "--histograms",
+            folder.resolve("two.npy"),
+            "--grid",
+            "28x28",
+            "--normalize",
+            "--method",
+            "exact",
+            "--json");
+    assertThat(costs(run)[0][1]).isCloseTo(4.73545926, within(1e-8));
+  }
+}
