@@ -19,6 +19,7 @@ import picocli.CommandLine.Model.CommandSpec;
  */
 final class Monitor implements ProgressListener {
   private final ProgressBar bar;
+  private final boolean isSeen;
   private final Curve errors = new Curve("Error");
   private final Curve lowerBounds = new Curve("Lower bound");
   private final Curve upperBounds = new Curve("Upper bound");
@@ -29,11 +30,9 @@ final class Monitor implements ProgressListener {
   private double seconds;
 
   Monitor(CommandSpec command) {
-    this(new ProgressBar(command.commandLine().getErr(), ProgressBar.isOnTerminal()));
-  }
-
-  Monitor(ProgressBar bar) {
-    this.bar = bar;
+    boolean onTerminal = ProgressBar.isOnTerminal();
+    bar = new ProgressBar(command.commandLine().getErr(), onTerminal);
+    isSeen = onTerminal || Usage.isGiven(command, "--report");
   }
 
   /** Lets the bar show how near the error is to this tolerance. */
@@ -54,7 +53,9 @@ final class Monitor implements ProgressListener {
     Duration timeLimit = limits.timeLimit();
     maxIterations = iterations == null ? maxIterations : iterations.doubleValue();
     maxSeconds = timeLimit == null ? maxSeconds : timeLimit.toNanos() / 1e9;
-    return limits.apply(solver.withExecution(execution)).withProgress(this);
+    S limited = limits.apply(solver.withExecution(execution));
+    // Some solvers compute bounds only for a listener, which is wasted if nobody will see them.
+    return isSeen ? limited.withProgress(this) : limited;
   }
 
   /** Runs a solve, adds its time to {@link #seconds}, and clears the bar. */

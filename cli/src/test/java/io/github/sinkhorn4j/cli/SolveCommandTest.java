@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SolveCommandTest {
   private static final Path DIGITS = Path.of("../../shared/data");
@@ -169,6 +170,31 @@ class SolveCommandTest {
     assertThat(run.number("iterations")).isEqualTo(7);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"mirror", "annealed", "debiased", "symmetric", "symmetric-debiased"})
+  void anytimeMethodsStopAtTheGapOrAfterTheirSteps(String method) throws IOException {
+    Path x = file("x.csv", "0\n1\n2\n");
+    Path y = file("y.csv", "5\n3\n4\n");
+    Run run = Run.of("solve", x, y, "--method", method, "--gap", 0.02, "--json");
+    assertThat(run.text("status")).isEqualTo("converged");
+    assertThat(run.text("method")).isEqualTo(method);
+    // Sorted points pair off, so the exact cost is 3².
+    assertThat(run.number("lower_bound")).isBetween(9 * 0.98, 9 + 1e-12);
+    assertThat(run.number("upper_bound")).isBetween(9 - 1e-12, 9 / 0.98);
+    Run steps = Run.of("solve", x, y, "--method", method, "--max-iterations", 5, "--json");
+    assertThat(steps.text("status")).isEqualTo("completed");
+    Run.of("solve", x, y, "--method", method, "--gap", 0.1, "--tolerance", 0.1)
+        .assertRefused("--tolerance");
+    Run.of("solve", x, y, "--method", method, "--rho", 1).assertRefused("--rho");
+  }
+
+  @Test
+  void aGapChoosesAMethodThatCanMeetIt() {
+    assertThat(Run.of("demo", "--gap", 0.01, "--json").text("method")).isEqualTo("debiased");
+    Run.of("demo", "--gap", 0.01, "--method", "auto").assertRefused("--method debiased");
+    Run.of("demo", "--gap", -1).assertRefused("--gap");
+  }
+
   @Test
   void theExactMethodHasNoEpsilon() throws IOException {
     Path costs = file("c.csv", "4,1,inf\n2,0,5\n3,2,2\n");
@@ -177,6 +203,24 @@ class SolveCommandTest {
     assertThat(run.json().get("epsilon").isJsonNull()).isTrue();
     Run.of("solve", "--cost", costs, "--method", "exact", "--epsilon", 1)
         .assertRefused("--epsilon");
+  }
+
+  @Test
+  void unbalancedTransportHasNoBounds() throws IOException {
+    Path one = file("c.csv", "3");
+    Path four = file("a.csv", "4");
+    Run run =
+        Run.of(
+            "solve", "--cost", one, "--source-weights", four, "--epsilon", 1, "--rho", 2, "--json");
+    // The mass m solves 3 + log(m/4) + 2 log(m/4) + 2 log m = 0.
+    assertThat(run.number("mass")).isCloseTo(Math.exp((3 * Math.log(4) - 3) / 5), within(1e-5));
+    assertThat(run.json().get("lower_bound").isJsonNull()).isTrue();
+    Run hard = Run.of("solve", "--cost", one, "--source-weights", four, "--rho", "inf,2", "--json");
+    assertThat(hard.number("mass")).isCloseTo(4, within(1e-5));
+    Run.of("solve", "--cost", one, "--rho", 0).assertRefused("rho must be positive");
+    Run.of("solve", "--cost", one, "--rho", 1, "--round").assertRefused("--round");
+    Run.of("solve", "--cost", one, "--rho", "1,2,3").assertRefused("one for each side");
+    Run.of("solve", "--cost", one, "--source-weights", four).assertRefused("--rho");
   }
 
   @Test

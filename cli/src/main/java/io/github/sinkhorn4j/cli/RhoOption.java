@@ -1,0 +1,58 @@
+package io.github.sinkhorn4j.cli;
+
+import io.github.sinkhorn4j.Problem;
+import java.util.List;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** The relaxation of the marginals. */
+final class RhoOption {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(
+      names = "--rho",
+      paramLabel = "R",
+      split = ",",
+      converter = Price.class,
+      description =
+          "Let mass be created and lost, at this price in cost units. Two values are for the sources"
+              + " and the targets; inf keeps a side's weights.")
+  private List<Double> rho = List.of();
+
+  /** Whether either side's weights are relaxed. */
+  boolean isUnbalanced() {
+    if (rho.size() > 2) {
+      throw Usage.error(command, "--rho takes one value, or one for each side");
+    }
+    return rho.stream().anyMatch(Double::isFinite);
+  }
+
+  /** Applies {@code --rho}, or else insists on equal totals. */
+  Instance relax(Instance instance) {
+    if (!isUnbalanced()) {
+      return instance.requireBalanced(", or --rho for unbalanced transport");
+    }
+    Problem relaxed = instance.problem().withRho(rho.get(0), rho.get(rho.size() - 1));
+    return instance.withProblem(relaxed);
+  }
+
+  static final class Price implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      try {
+        double price =
+            text.matches("(?i)inf(inity)?") ? Double.POSITIVE_INFINITY : Double.parseDouble(text);
+        if (price > 0) {
+          return price;
+        }
+      } catch (NumberFormatException e) {
+        throw new TypeConversionException("'" + text + "' is not a number");
+      }
+      throw new TypeConversionException("rho must be positive, but is " + text);
+    }
+  }
+}
