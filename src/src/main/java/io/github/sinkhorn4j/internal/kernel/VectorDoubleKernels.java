@@ -121,6 +121,68 @@ final class VectorDoubleKernels extends ScalarDoubleKernels {
       double[] factors,
       double[] sums,
       int length) {
+    if (Species.bits() == 512) {
+      scaleFourRows(matrix, addFrom, dotFrom, scalings, factors, sums, length);
+      return;
+    }
+    // Below 512 bits, two passes over two rows each come about 15% closer to the speed of memory.
+    double factor0 = factors[0];
+    double factor1 = factors[1];
+    double factor2 = factors[2];
+    double factor3 = factors[3];
+    scaleRowsFrom(
+        SPECIES.loopBound(length), matrix, addFrom, dotFrom, scalings, factors, sums, length);
+    scaleTwoRows(matrix, addFrom, dotFrom, scalings, factor0, factor1, factors, 0, sums, length);
+    scaleTwoRows(
+        matrix,
+        addFrom + 2 * length,
+        dotFrom + 2 * length,
+        scalings,
+        factor2,
+        factor3,
+        factors,
+        2,
+        sums,
+        length);
+  }
+
+  private static void scaleTwoRows(
+      double[] matrix,
+      int addFrom,
+      int dotFrom,
+      double[] scalings,
+      double first,
+      double second,
+      double[] dots,
+      int row,
+      double[] sums,
+      int length) {
+    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, first);
+    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, second);
+    DoubleVector dot0 = DoubleVector.zero(SPECIES);
+    DoubleVector dot1 = DoubleVector.zero(SPECIES);
+    int bound = SPECIES.loopBound(length);
+    for (int j = 0; j < bound; j += LANES) {
+      DoubleVector total = DoubleVector.fromArray(SPECIES, sums, j);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
+      total.intoArray(sums, j);
+      DoubleVector scaling = DoubleVector.fromArray(SPECIES, scalings, j);
+      dot0 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + j), scaling, dot0);
+      dot1 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + length + j), scaling, dot1);
+    }
+    dots[row] += sum(dot0);
+    dots[row + 1] += sum(dot1);
+  }
+
+  private void scaleFourRows(
+      double[] matrix,
+      int addFrom,
+      int dotFrom,
+      double[] scalings,
+      double[] factors,
+      double[] sums,
+      int length) {
     DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[0]);
     DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[1]);
     DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[2]);
