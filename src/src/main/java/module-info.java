@@ -8,5 +8,9 @@ module io.github.sinkhorn4j {
   requires static org.jspecify;
 
   exports io.github.sinkhorn4j;
+  exports io.github.sinkhorn4j.annealed;
+  exports io.github.sinkhorn4j.exact;
+  exports io.github.sinkhorn4j.mirror;
+  exports io.github.sinkhorn4j.online;
   exports io.github.sinkhorn4j.sinkhorn;
 }

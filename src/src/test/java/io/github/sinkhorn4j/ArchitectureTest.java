@@ -31,7 +31,7 @@ class ArchitectureTest {
             ROOT + ".exact",
             ROOT + ".batch")
         .layer("iteration")
-        .definedBy(ROOT + ".internal.iteration")
+        .definedBy(ROOT + ".internal.iteration", ROOT + ".internal.estimation")
         .layer("model")
         .definedBy(ROOT, ROOT + ".internal.model")
         .layer("sweep")
