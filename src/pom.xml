@@ -25,7 +25,84 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <!-- After "package", so that the launcher's build does not wait for them. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
+    <!-- Mutation testing of the solvers and the model: see docs/development.md. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>io.github.sinkhorn4j.*</mutation.classes>
+        <mutation.perClass>1000</mutation.perClass>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>io.github.sinkhorn4j.*Test</targetTests>
+              <excludedClasses>*.internal.kernel.*,*.internal.sweep.*</excludedClasses>
+              <excludedTestClasses>*.internal.kernel.*,*.ArchitectureTest</excludedTestClasses>
+              <features>+CLASSLIMIT(limit[${mutation.perClass}])</features>
+              <!-- Scalar kernels spare each short-lived JVM the compilation of vector code. -->
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <jvmArgs>-Dtest.kernel=scalar,-XX:+UseSerialGC</jvmArgs>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Reruns the kernels' tests at each vector width, unless particular tests are asked for. -->
     <profile>
       <id>widths</id>

@@ -9,6 +9,7 @@ module io.github.sinkhorn4j {
 
   exports io.github.sinkhorn4j;
   exports io.github.sinkhorn4j.annealed;
+  exports io.github.sinkhorn4j.batch;
   exports io.github.sinkhorn4j.exact;
   exports io.github.sinkhorn4j.mirror;
   exports io.github.sinkhorn4j.online;
