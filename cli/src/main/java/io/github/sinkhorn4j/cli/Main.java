@@ -23,7 +23,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Optimal transport: the cheapest way to move mass from one place to another.",
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nStart with 'sinkhorn demo'. 'sinkhorn COMMAND --help' lists a command's options.",
-    subcommands = {DemoCommand.class, InfoCommand.class, SolveCommand.class, StreamCommand.class})
+    subcommands = {
+      DemoCommand.class,
+      DivergenceCommand.class,
+      InfoCommand.class,
+      SolveCommand.class,
+      StreamCommand.class
+    })
 public final class Main {
   static final int SUCCESS = 0;
   static final int FAULT = 1;
