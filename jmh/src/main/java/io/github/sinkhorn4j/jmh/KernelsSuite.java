@@ -104,7 +104,7 @@ public final class KernelsSuite {
       Report report, String name, Precision precision, ToDoubleBiFunction<Integer, Kernel> time) {
     List<Object> cells = new ArrayList<>(List.of(name, precision.name().toLowerCase(Locale.ROOT)));
     // One run is discarded, for the JIT compiler.
-    time.applyAsDouble(SIZES[0], Kernel.VECTOR);
+    double unused = time.applyAsDouble(SIZES[0], Kernel.VECTOR);
     for (int size : SIZES) {
       cells.add(
           Report.number(time.applyAsDouble(size, Kernel.SCALAR))
