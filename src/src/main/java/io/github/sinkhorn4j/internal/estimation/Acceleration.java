@@ -1,0 +1,96 @@
+package io.github.sinkhorn4j.internal.estimation;
+
+import io.github.sinkhorn4j.internal.iteration.Anderson;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Speeds up a fixed point g = T(g) at one ε: by Anderson mixing while that pays, and then by
+ * Nesterov's momentum. Mixing is best where the iteration is nearly linear. Momentum is best where
+ * potentials have far to drift, as when bins empty out or a little mass must cross a wide gap.
+ */
+final class Acceleration {
+  static final int MEMORY = 8;
+
+  // How many ε a mixed step may go beyond the plain one.
+  private static final double REACH = 30;
+
+  // Mixing weighs the bins by the estimate plus this much of the uniform histogram, and starts
+  // afresh when the estimate has moved so far.
+  private static final double WEIGHT_FLOOR = 1e-3;
+  private static final double STALE_WEIGHTS = 0.3;
+
+  // Mixing must halve the error in so many steps.
+  private static final int WINDOW = 30;
+
+  private final Sweeps sweeps;
+  private final double epsilon;
+  private final double[] lastImage;
+  private double[] weighedBy;
+  private @Nullable Anderson anderson;
+  private boolean mixing;
+  private long steps;
+  private double errorBeforeWindow = Double.POSITIVE_INFINITY;
+
+  Acceleration(Sweeps sweeps, double epsilon, boolean mixFirst) {
+    this.sweeps = sweeps;
+    this.epsilon = epsilon;
+    mixing = mixFirst;
+    lastImage = new double[sweeps.measures() * sweeps.bins];
+    weighedBy = new double[sweeps.bins];
+  }
+
+  /** Makes the next step a plain one. */
+  void reset() {
+    if (anderson != null) {
+      anderson.reset();
+    }
+  }
+
+  /**
+   * Replaces g by the next point to try, and tells whether that is a mixed one, which the caller
+   * should take back if it turns out worse. Momentum corrects itself.
+   */
+  boolean step(double[] g, double[] image, double[] estimate, double leastError) {
+    if (mixing && ++steps % WINDOW == 0) {
+      mixing = leastError < errorBeforeWindow / 2;
+      errorBeforeWindow = leastError;
+      steps = 0;
+    }
+    if (!mixing) {
+      coast(g, image, estimate);
+      return false;
+    }
+    if (anderson == null || Vectors.distance(weighedBy, estimate) > STALE_WEIGHTS) {
+      weighedBy = estimate.clone();
+      int bins = sweeps.bins;
+      double[] weights =
+          Vectors.of(
+              g.length,
+              at -> sweeps.share(at / bins) * (estimate[at % bins] + WEIGHT_FLOOR / bins));
+      anderson = new Anderson(weights, MEMORY, sweeps.engine().kernels());
+    }
+    return anderson.step(g, image, epsilon, REACH);
+  }
+
+  /** Momentum, which starts afresh whenever it points against the plain step. */
+  private void coast(double[] g, double[] image, double[] estimate) {
+    double inverse = 1 / epsilon;
+    double agreement = 0;
+    for (int k = 0, at = 0; k < sweeps.measures(); k++) {
+      double sum = 0;
+      for (int j = 0; j < estimate.length; j++, at++) {
+        double plain = (image[at] - g[at]) * inverse;
+        sum += estimate[j] * plain * ((image[at] - lastImage[at]) * inverse);
+      }
+      agreement += sweeps.share(k) * sum;
+    }
+    steps = agreement >= 0 ? steps : 0;
+    double kept = steps / (steps + 3.0);
+    for (int at = 0; at < g.length; at++) {
+      g[at] = image[at] + kept * (image[at] - lastImage[at]);
+      lastImage[at] = image[at];
+    }
+    steps++;
+  }
+}

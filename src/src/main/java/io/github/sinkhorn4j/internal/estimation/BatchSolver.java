@@ -1,0 +1,186 @@
+package io.github.sinkhorn4j.internal.estimation;
+
+import io.github.sinkhorn4j.Estimate;
+import io.github.sinkhorn4j.Status;
+import io.github.sinkhorn4j.internal.model.Checks;
+import io.github.sinkhorn4j.internal.model.Run;
+import io.github.sinkhorn4j.internal.model.Settings;
+import io.github.sinkhorn4j.internal.sweep.Memory;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** The deterministic solver: a model's iteration, with ε-scaling and safeguarded acceleration. */
+public final class BatchSolver {
+  private static final long DEFAULT_MAX_ITERATIONS = 100_000;
+
+  // Up to this span of costs, in units of ε, smoother problems do not pay for themselves.
+  private static final double DIRECT_SPAN = 300;
+  private static final double STAGE_RATIO = 3;
+  private static final double STAGE_TOLERANCE = 1e-2;
+  private static final double FLOAT32_TOLERANCE = 1e-5;
+
+  // Below this η/ε the objective is nearly flat, bins empty out, and mixing does harm.
+  private static final double FLAT = 0.05;
+
+  // Iterations without a new least error, near round-off, after which there will be none.
+  private static final int PATIENCE = 100;
+
+  private final Sweeps sweeps;
+  private final Model.Rule rule;
+  private final Run run;
+  private final double[] g;
+  private final double[] estimate;
+  private final double[] nextMean;
+  private Model.Step step = new Model.Step(0, 0, 0);
+  private double error;
+
+  private BatchSolver(Sweeps sweeps, Model model, Run run) {
+    this.sweeps = sweeps;
+    this.run = run;
+    rule = model.rule(sweeps);
+    g = new double[sweeps.measures() * sweeps.bins];
+    estimate = new double[sweeps.bins];
+    nextMean = new double[sweeps.bins];
+  }
+
+  /** Solves with the surcharges added to every cost of their bins. */
+  public static Fit solve(
+      List<Measure> measures,
+      Model model,
+      double[] surcharges,
+      Regularization strength,
+      Settings settings,
+      @Nullable Fit warmStart) {
+    Run run = settings.start(DEFAULT_MAX_ITERATIONS);
+    int bins = surcharges.length;
+    long unknowns = (long) measures.size() * bins;
+    Memory.require(
+        unknowns > Integer.MAX_VALUE / 2
+            ? Double.POSITIVE_INFINITY
+            : (2.0 * Acceleration.MEMORY + 16) * Double.BYTES * unknowns,
+        "a solve for " + measures.size() + " x " + bins + " potentials");
+    Sweeps sweeps = new Sweeps(measures, model, surcharges, strength.epsilon(), settings.engine());
+    BatchSolver solver = new BatchSolver(sweeps, model, run);
+    boolean warm = solver.start(warmStart, strength);
+    double tolerance = settings.toleranceOrDefault();
+    // One measure's iteration contracts by τ/η, however small ε is.
+    boolean staged =
+        !warm
+            && (measures.size() > 1
+                || model instanceof MixtureModel
+                || strength.eta() > 10 * strength.epsilon());
+    Status status = solver.solve(strength, tolerance, staged);
+    return new Fit(
+        tolerance > 0 && solver.error <= tolerance ? Status.CONVERGED : status,
+        solver.estimate,
+        solver.rule.mixtureWeights(),
+        OptionalDouble.of(solver.step.objective() + sweeps.constant),
+        OptionalDouble.of(solver.error),
+        strength.epsilon(),
+        strength.eta(),
+        Estimate.Method.BATCH,
+        run.iterations(),
+        sweeps.withOffsets(solver.g, 1));
+  }
+
+  /** Tells whether the start is a warm one. */
+  private boolean start(@Nullable Fit warmStart, Regularization strength) {
+    if (warmStart != null) {
+      Checks.length("bins in the warm start", warmStart.nu().length, sweeps.bins);
+      // The count of measures differs where a weight has become 0, or has ceased to be.
+      if (warmStart.potentials().length == g.length) {
+        System.arraycopy(sweeps.withOffsets(warmStart.potentials(), -1), 0, g, 0, g.length);
+        return true;
+      }
+    }
+    if (strength.tau() < 0) {
+      // There the true G stands for the estimate itself, which starts at the prior.
+      Arrays.setAll(g, at -> -sweeps.binOffsets[at % sweeps.bins]);
+    }
+    return false;
+  }
+
+  /** Leaves the estimate and error of a float64 pass at the ε asked for. */
+  private Status solve(Regularization strength, double tolerance, boolean staged) {
+    double stage = staged ? sweeps.span() / DIRECT_SPAN : 0;
+    Status status = Status.CONVERGED;
+    for (; stage > 2 * strength.epsilon() && status == Status.CONVERGED; stage /= STAGE_RATIO) {
+      status = converge(strength.at(stage), Math.max(tolerance, STAGE_TOLERANCE));
+    }
+    if (sweeps.engine().float32()) {
+      converge(strength, Math.max(tolerance, FLOAT32_TOLERANCE));
+      sweeps.switchToFloat64();
+    }
+    status = converge(strength, tolerance);
+    if (status != Status.CONVERGED) {
+      evaluate(strength);
+    }
+    return status;
+  }
+
+  private Status converge(Regularization strength, double tolerance) {
+    // The plain step from the last point that was kept, to fall back on.
+    double[] image = g.clone();
+    Acceleration acceleration =
+        new Acceleration(sweeps, strength.epsilon(), strength.eta() >= FLAT * strength.epsilon());
+    double merit = Double.NEGATIVE_INFINITY;
+    double least = Double.POSITIVE_INFINITY;
+    int sinceLeast = 0;
+    boolean mixed = false;
+    Status stop;
+    while ((stop = run.stopReason()) == null) {
+      evaluate(strength);
+      run.record(error, strength.epsilon());
+      if (tolerance > 0 && error <= tolerance) {
+        return Status.CONVERGED;
+      }
+      sinceLeast = error < least ? 0 : sinceLeast + 1;
+      least = Math.min(least, error);
+      if (tolerance > 0 && sinceLeast > PATIENCE && least < errorFloor(strength)) {
+        stop = Status.STALLED;
+        break;
+      }
+      if (mixed && isSetback(merit, least, strength)) {
+        System.arraycopy(image, 0, g, 0, g.length);
+        acceleration.reset();
+        mixed = false;
+        continue;
+      }
+      merit = step.merit();
+      sweeps.project(nextMean, image);
+      mixed = acceleration.step(g, image, estimate, least);
+    }
+    System.arraycopy(image, 0, g, 0, g.length);
+    return stop;
+  }
+
+  private void evaluate(Regularization strength) {
+    sweeps.pass(g, strength.epsilon());
+    step = rule.step(strength, estimate, nextMean);
+    double sum = sweeps.marginalError(g, strength.epsilon(), estimate) + step.error();
+    error = sum < Double.MAX_VALUE ? sum : Double.MAX_VALUE;
+  }
+
+  private boolean isSetback(double lastMerit, double leastError, Regularization strength) {
+    if (Double.isNaN(lastMerit)) {
+      return error > 2 * leastError;
+    }
+    double slack =
+        noise() * strength.epsilon()
+            + 16 * Math.ulp(Math.abs(sweeps.sourceValue) + Math.abs(lastMerit) + strength.eta());
+    return !(step.merit() >= lastMerit - slack);
+  }
+
+  private double noise() {
+    return sweeps.engine().float32() ? 1e-7 : 1e-15;
+  }
+
+  /** The error below which round-off, in the sums or in the potentials, may decide. */
+  private double errorFloor(Regularization strength) {
+    double size = Vectors.maxAbs(g) + Vectors.maxAbs(sweeps.softMin);
+    return 100 * (noise() + Math.ulp(size) / strength.epsilon());
+  }
+}

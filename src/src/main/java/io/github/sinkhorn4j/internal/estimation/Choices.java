@@ -1,0 +1,81 @@
+package io.github.sinkhorn4j.internal.estimation;
+
+import io.github.sinkhorn4j.Estimate;
+import io.github.sinkhorn4j.internal.model.Checks;
+import io.github.sinkhorn4j.internal.sweep.CostSummary;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options that estimators and barycenters share, checked. A null stands for the default.
+ *
+ * @param random gives each solve its generator
+ */
+public record Choices(
+    @Nullable Double eta,
+    double @Nullable [] prior,
+    Estimate.Method method,
+    @Nullable Double stepSize,
+    Supplier<RandomGenerator> random,
+    @Nullable Fit warmStart) {
+  public static final Choices DEFAULTS =
+      new Choices(null, null, Estimate.Method.AUTO, null, () -> new SplittableRandom(0), null);
+
+  private static final String PRIOR = "prior weights";
+
+  public Choices withEta(double value) {
+    if (Checks.nonNegative("eta", value) > CostSummary.LARGEST_COST) {
+      throw new IllegalArgumentException("eta must be at most 1e305, but is " + value);
+    }
+    return new Choices(value, prior, method, stepSize, random, warmStart);
+  }
+
+  public Choices withPrior(double[] weights) {
+    double[] normalized = Vectors.normalized(Checks.weights(PRIOR, weights, weights.length));
+    return new Choices(eta, normalized, method, stepSize, random, warmStart);
+  }
+
+  public Choices withMethod(Estimate.Method value) {
+    Objects.requireNonNull(value, "method");
+    return new Choices(eta, prior, value, stepSize, random, warmStart);
+  }
+
+  public Choices withStepSize(double value) {
+    Checks.positive("the step size", value);
+    return new Choices(eta, prior, method, value, random, warmStart);
+  }
+
+  public Choices withSeed(long seed) {
+    return new Choices(eta, prior, method, stepSize, () -> new SplittableRandom(seed), warmStart);
+  }
+
+  public Choices withRandom(RandomGenerator generator) {
+    Objects.requireNonNull(generator, "random");
+    return new Choices(eta, prior, method, stepSize, () -> generator, warmStart);
+  }
+
+  public Choices withWarmStart(Estimate estimate) {
+    if (!(Objects.requireNonNull(estimate, "estimate") instanceof Fit fit)) {
+      throw new IllegalArgumentException("a warm start must be a result of this library");
+    }
+    return new Choices(eta, prior, method, stepSize, random, fit);
+  }
+
+  /** The η that was set, or else this multiple of ε. */
+  public Regularization regularization(double epsilon, double defaultRatio) {
+    return new Regularization(epsilon, eta != null ? eta : defaultRatio * epsilon);
+  }
+
+  /** The prior that was set, or else the uniform one. */
+  public double[] priorOver(int bins) {
+    if (prior == null) {
+      return Vectors.filled(bins, 1.0 / bins);
+    }
+    Checks.length(PRIOR, prior.length, bins);
+    return prior;
+  }
+}

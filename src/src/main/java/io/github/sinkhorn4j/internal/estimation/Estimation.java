@@ -1,0 +1,51 @@
+package io.github.sinkhorn4j.internal.estimation;
+
+import io.github.sinkhorn4j.Cost;
+import io.github.sinkhorn4j.Estimate;
+import io.github.sinkhorn4j.internal.model.Checks;
+import io.github.sinkhorn4j.internal.model.MatrixCost;
+import io.github.sinkhorn4j.internal.model.Settings;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
+import java.util.List;
+
+/** Chooses between the batch solver and SGD. */
+public final class Estimation {
+  // Some tens of passes over this many entries take seconds.
+  private static final double LARGEST_SWEEP = 1 << 28;
+
+  private Estimation() {}
+
+  /** The only measure of an estimator, checked. */
+  public static List<Measure> data(Cost cost, double[] weights) {
+    double[] checked = Checks.weights("source weights", weights, cost.rows());
+    return List.of(
+        new Measure(MatrixCost.matrixOf(cost), Vectors.normalized(checked), 1, "the source"));
+  }
+
+  public static Fit solve(
+      List<Measure> measures,
+      Model.Stochastic model,
+      Regularization strength,
+      Settings settings,
+      Choices choices) {
+    model.check(strength);
+    double entries =
+        measures.stream()
+            .filter(measure -> !measure.cost().isStructured())
+            .mapToDouble(measure -> (double) measure.points() * measure.bins())
+            .sum();
+    boolean stochastic =
+        choices.method() == Estimate.Method.AUTO
+            ? entries > LARGEST_SWEEP && strength.tau() > 0
+            : choices.method() == Estimate.Method.SGD;
+    return stochastic
+        ? DualSgd.solve(measures, model, strength, settings, choices)
+        : BatchSolver.solve(
+            measures,
+            model,
+            new double[model.prior().length],
+            strength,
+            settings,
+            choices.warmStart());
+  }
+}

@@ -1,0 +1,43 @@
+package io.github.sinkhorn4j.internal.sweep;
+
+import io.github.sinkhorn4j.internal.kernel.KernelSet;
+
+/** A view of a cost with its rows and columns exchanged. Its rows are dear to read. */
+public final class TransposedCost extends CostMatrix {
+  private final CostMatrix base;
+
+  private TransposedCost(CostMatrix base) {
+    super(base.columns(), base.rows());
+    this.base = base;
+  }
+
+  /** The transpose, with its structure if the cost has any. */
+  public static CostMatrix of(CostMatrix cost) {
+    if (cost instanceof CloudCost cloud) {
+      return new CloudCost(cloud.targetPoints(), cloud.sourcePoints(), cloud.norm());
+    }
+    return cost instanceof GridCost ? cost : new TransposedCost(cost);
+  }
+
+  @Override
+  public double get(int source, int target) {
+    return base.get(target, source);
+  }
+
+  @Override
+  public RowReader<double[]> reader(KernelSet kernels) {
+    return new RowReader<>(new double[columns()]) {
+      @Override
+      public void load(int row) {
+        for (int j = 0; j < values.length; j++) {
+          values[j] = get(row, j);
+        }
+      }
+    };
+  }
+
+  @Override
+  public double storedBytes() {
+    return base.storedBytes();
+  }
+}
