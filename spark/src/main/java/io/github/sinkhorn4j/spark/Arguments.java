@@ -52,7 +52,7 @@ record Arguments(Row row) {
   }
 
   /** The command line's word for a value. */
-  private static String word(Enum<?> value) {
+  static String word(Enum<?> value) {
     return value == Metric.SQUARED_EUCLIDEAN
         ? "sqeuclidean"
         : value.name().toLowerCase(Locale.ROOT).replace('_', '-');

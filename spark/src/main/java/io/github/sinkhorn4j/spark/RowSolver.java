@@ -6,21 +6,12 @@ import static org.apache.spark.sql.types.DataTypes.StringType;
 
 import io.github.sinkhorn4j.Bounds;
 import io.github.sinkhorn4j.Cost;
-import io.github.sinkhorn4j.Execution;
-import io.github.sinkhorn4j.Kernel;
 import io.github.sinkhorn4j.Metric;
-import io.github.sinkhorn4j.Precision;
 import io.github.sinkhorn4j.Problem;
 import io.github.sinkhorn4j.Solution;
-import io.github.sinkhorn4j.Solver;
-import io.github.sinkhorn4j.TransportSolver;
-import io.github.sinkhorn4j.exact.ExactTransport;
-import io.github.sinkhorn4j.internal.model.Checks;
-import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
-import java.time.Duration;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
 import java.util.Locale;
 import java.util.function.Function;
-import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -37,14 +28,8 @@ final class RowSolver {
           .add("marginal_error", DoubleType)
           .add("iterations", LongType)
           .add("epsilon", DoubleType)
+          .add("mass", DoubleType)
           .add("error", StringType);
-
-  private enum Method {
-    AUTO,
-    SCALING,
-    LOG,
-    EXACT
-  }
 
   private RowSolver() {}
 
@@ -64,9 +49,12 @@ final class RowSolver {
 
   private static Row solve(Arguments given, Function<Arguments, Cost> cost) {
     try {
-      return describe(solver(given).solve(problem(given, cost.apply(given))));
+      return describe(new SolverChoice(given).solver().solve(problem(given, cost.apply(given))));
     } catch (IllegalArgumentException bad) {
-      return RowFactory.create("error", null, null, null, null, null, null, null, bad.getMessage());
+      Object[] fields = new Object[RESULT.size()];
+      fields[RESULT.fieldIndex("status")] = "error";
+      fields[RESULT.fieldIndex("error")] = bad.getMessage();
+      return RowFactory.create(fields);
     }
   }
 
@@ -82,42 +70,6 @@ final class RowSolver {
         given.number("source_rho").orElse(rho), given.number("target_rho").orElse(rho));
   }
 
-  private static TransportSolver solver(Arguments given) {
-    Method method = given.choice("method", Method.class).orElse(Method.AUTO);
-    if (method == Method.EXACT) {
-      return limited(ExactTransport.withDefaults(), given);
-    }
-    Sinkhorn solver = Sinkhorn.withDefaults().withMethod(Sinkhorn.Method.valueOf(method.name()));
-    solver = given.number("epsilon").map(solver::withEpsilon).orElse(solver);
-    solver = given.number("tolerance").map(solver::withTolerance).orElse(solver);
-    return limited(solver, given);
-  }
-
-  private static <S extends Solver<S>> S limited(S unlimited, Arguments given) {
-    S solver = unlimited.withExecution(execution(given));
-    solver = given.get("max_iterations", Long.class).map(solver::withMaxIterations).orElse(solver);
-    return given
-        .number("time_limit")
-        .map(seconds -> Math.ceil(1e9 * Checks.positive("the time limit", seconds)))
-        .map(nanos -> Duration.ofNanos(nanos.longValue()))
-        .map(solver::withTimeLimit)
-        .orElse(solver);
-  }
-
-  private static Execution execution(Arguments given) {
-    // The optimiser evaluates calls on constants in the driver, outside any task.
-    TaskContext task = TaskContext.get();
-    int threads = task == null ? 1 : Math.max(1, task.cpus());
-    // Other tasks, and Spark's own storage, share the heap.
-    Runtime runtime = Runtime.getRuntime();
-    int tasks = Math.max(1, runtime.availableProcessors() / threads);
-    return Execution.defaults()
-        .withThreads(threads)
-        .withMemoryBudget(runtime.maxMemory() / 4 / tasks)
-        .withPrecision(given.choice("precision", Precision.class).orElse(Precision.FLOAT64))
-        .withKernel(given.choice("kernel", Kernel.class).orElse(Kernel.AUTO));
-  }
-
   private static Row describe(Solution solution) {
     Bounds bounds = solution.problem().isBalanced() ? solution.bounds() : null;
     return RowFactory.create(
@@ -128,7 +80,8 @@ final class RowSolver {
         bounds == null ? null : bounds.upper(),
         solution.marginalError(),
         solution.iterations(),
-        solution.epsilon(),
+        solution.epsilon() > 0 ? solution.epsilon() : null,
+        bounds == null ? Vectors.sum(solution.plan().sourceMarginal()) : null,
         null);
   }
 }

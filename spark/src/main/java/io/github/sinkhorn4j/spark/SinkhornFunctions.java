@@ -19,13 +19,14 @@ import org.apache.spark.sql.api.java.UDF1;
  * {@code sinkhorn_matrix(cost, …)} takes an array with a row of costs for each source. Both go on
  * with the options {@code source_weights}, {@code target_weights}, {@code epsilon}, {@code rho},
  * {@code source_rho}, {@code target_rho}, {@code normalize}, {@code method}, {@code tolerance},
- * {@code max_iterations}, {@code time_limit} (in seconds), {@code precision} and {@code kernel}. An
- * option that is absent or null has the library's default.
+ * {@code gap}, {@code max_iterations}, {@code time_limit} (in seconds), {@code precision} and
+ * {@code kernel}. An option that is absent or null has the library's default.
  *
  * <p>The result is a struct of {@code status}, {@code cost}, {@code objective}, {@code
- * lower_bound}, {@code upper_bound}, {@code marginal_error}, {@code iterations}, {@code epsilon}
- * and {@code error}. A row with bad data or options has the status {@code error} and the reason in
- * {@code error}, and does not fail the query.
+ * lower_bound}, {@code upper_bound}, {@code marginal_error}, {@code iterations}, {@code epsilon},
+ * {@code mass} and {@code error}; a value that does not apply is null. A row with bad data or
+ * options has the status {@code error} and the reason in {@code error}, and does not fail the
+ * query.
  */
 public final class SinkhornFunctions {
   private record Parameter(String name, String type, boolean optional) {}
@@ -43,6 +44,7 @@ public final class SinkhornFunctions {
           option("normalize", "BOOLEAN"),
           option("method", "STRING"),
           option("tolerance", "DOUBLE"),
+          option("gap", "DOUBLE"),
           option("max_iterations", "BIGINT"),
           option("time_limit", "DOUBLE"),
           option("precision", "STRING"),

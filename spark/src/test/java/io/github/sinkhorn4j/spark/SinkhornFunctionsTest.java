@@ -86,6 +86,7 @@ class SinkhornFunctionsTest {
                 expected.marginalError(),
                 expected.iterations(),
                 0.1,
+                null,
                 null));
     List<String> reasons =
         List.of(
@@ -124,11 +125,53 @@ class SinkhornFunctionsTest {
 
   @Test
   void theExactMethodFindsTheOptimum() {
-    // The outer targets take a third from their cheaper source, and the middle one a sixth from
-    // each.
+    // The outer targets take a third from their cheaper source, the middle one a sixth from each.
     Row exact = uneven("method => 'exact'");
     assertThat(exact.<Double>getAs("cost")).isCloseTo(0.5, within(1e-12));
-    assertThat(exact.<Double>getAs("epsilon")).isZero();
+    assertThat(exact.<Double>getAs("epsilon")).isNull();
+    assertThat(uneven("method => 'exact', epsilon => 1").<String>getAs("error"))
+        .isEqualTo("epsilon does not apply to the method exact");
+  }
+
+  @Test
+  void theStepwiseMethodsBracketTheOptimum() {
+    List<Row> results =
+        spark
+            .sql(
+                "SELECT sinkhorn_matrix("
+                    + UNEVEN
+                    + ", method => m, gap => 0.05) r FROM VALUES (NULL), ('annealed'),"
+                    + " ('debiased'), ('symmetric'), ('symmetric-debiased') AS t(m)")
+            .select("r.status", "r.lower_bound", "r.upper_bound")
+            .collectAsList();
+    assertThat(results)
+        .hasSize(5)
+        .allSatisfy(
+            result -> {
+              assertThat(result.getString(0)).isEqualTo("converged");
+              assertThat(result.getDouble(1)).isBetween(0.47, 0.5);
+              assertThat(result.getDouble(2)).isBetween(0.5, 0.53);
+            });
+  }
+
+  @Test
+  void oneRelaxedPairHasItsClosedForm() {
+    // With unit weights, the mass p sets the derivative C + (ε + ρ₁ + ρ₂)·log p to 0.
+    Row result = call("sinkhorn_matrix(array(array(3)), epsilon => 1, rho => 2, target_rho => 3)");
+    assertThat(result.<Double>getAs("mass")).isCloseTo(Math.exp(-0.5), within(1e-9));
+    assertThat(result.<Double>getAs("upper_bound")).isNull();
+  }
+
+  @Test
+  void aRowIsSolvedOnceHoweverManyFieldsAreRead() {
+    String plan =
+        spark
+            .sql("SELECT r.* FROM (SELECT sinkhorn_matrix(array(array(id))) r FROM range(3))")
+            .filter("status = 'converged'")
+            .queryExecution()
+            .optimizedPlan()
+            .toString();
+    assertThat(plan).containsOnlyOnce("sinkhorn4j_internal_sinkhorn_matrix(");
   }
 
   private static Row uneven(String options) {

@@ -12,6 +12,7 @@ import io.github.sinkhorn4j.internal.sweep.CloudCost;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
 import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
 import java.util.Locale;
+import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -21,13 +22,16 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 
-/** Writes results/spark.md. {@code spark/benchmark} runs it. */
+/**
+ * Writes results/spark.md. {@code spark/benchmark} runs it; its parts are float64, float32 and
+ * projection.
+ */
 public final class SparkBenchmark {
   private static final int POINTS = 50_000;
   private static final double EPSILON = 0.01;
   private static final double TARGET = 1.3;
   private static final int ROUNDS = 2;
-  private static final int TIMED = 3;
+  private static final int TIMED = 2;
 
   private static final int PROJECTED_POINTS = 10_000_000;
   private static final int EXECUTORS = 100;
@@ -39,9 +43,12 @@ public final class SparkBenchmark {
   private final double[][] x = Fixtures.points(POINTS, 3, 1);
   private final double[][] y = Fixtures.points(POINTS, 3, 2);
   private final AtomicLong lastResultBytes = new AtomicLong();
+  private final Options options;
   private final Report report;
+  private double bytesPerTarget;
 
   private SparkBenchmark(Options options) {
+    this.options = options;
     report = new Report(options, "spark", "Sinkhorn on Spark", "spark/benchmark");
     spark
         .sparkContext()
@@ -57,12 +64,43 @@ public final class SparkBenchmark {
   public static void main(String[] args) {
     SparkBenchmark benchmark = new SparkBenchmark(Options.parse(args));
     try {
+      benchmark.overhead();
       benchmark.iterations();
     } finally {
       benchmark.spark.stop();
     }
-    benchmark.projection();
+    if (benchmark.options.wants("projection")) {
+      benchmark.projection();
+    }
     benchmark.report.write();
+  }
+
+  private static DistributedSinkhorn distributed() {
+    return DistributedSinkhorn.withDefaults()
+        .withMethod(Sinkhorn.Method.LOG)
+        .withEpsilon(EPSILON)
+        .withTolerance(0);
+  }
+
+  private void overhead() {
+    PointCloud source = Fixtures.cloud(spark, Fixtures.points(cores, 3, 1), 1);
+    PointCloud target = Fixtures.cloud(spark, y, cores);
+    DoubleStream.Builder seconds = DoubleStream.builder();
+    time(listener -> distributed().withProgress(listener).solve(source, target), 30, seconds);
+    bytesPerTarget = lastResultBytes.doubleValue() / POINTS;
+    report
+        .section("What Spark adds to an iteration")
+        .paragraph(
+            text(
+                "With one source for each core and %,d targets, there is next to nothing to sweep."
+                    + " The driver broadcasts one double for each target, and the bytes that come"
+                    + " back are by Spark's own count.",
+                POINTS))
+        .table("Iteration, ms", "Bytes from each task", "Bytes for each target")
+        .row(
+            1e3 * Report.median(seconds.build().toArray()),
+            lastResultBytes.doubleValue(),
+            bytesPerTarget);
   }
 
   private void iterations() {
@@ -80,6 +118,9 @@ public final class SparkBenchmark {
     PointCloud source = Fixtures.cloud(spark, x, cores);
     PointCloud target = Fixtures.cloud(spark, y, cores);
     for (Precision precision : Precision.values()) {
+      if (!options.wants(word(precision))) {
+        continue;
+      }
       Execution execution = Execution.defaults().withPrecision(precision);
       Sinkhorn library =
           Sinkhorn.withDefaults()
@@ -87,17 +128,12 @@ public final class SparkBenchmark {
               .withEpsilon(EPSILON)
               .withTolerance(0)
               .withExecution(execution);
-      DistributedSinkhorn distributed =
-          DistributedSinkhorn.withDefaults()
-              .withMethod(Sinkhorn.Method.LOG)
-              .withEpsilon(EPSILON)
-              .withTolerance(0)
-              .withExecution(execution);
+      DistributedSinkhorn distributed = distributed().withExecution(execution);
       DoubleStream.Builder alone = DoubleStream.builder();
       DoubleStream.Builder spread = DoubleStream.builder();
       for (int round = 0; round < ROUNDS; round++) {
-        time(listener -> library.withProgress(listener).solve(problem), alone);
-        time(listener -> distributed.withProgress(listener).solve(source, target), spread);
+        time(listener -> library.withProgress(listener).solve(problem), TIMED, alone);
+        time(listener -> distributed.withProgress(listener).solve(source, target), TIMED, spread);
       }
       double librarySeconds = Report.median(alone.build().toArray());
       double sparkSeconds = Report.median(spread.build().toArray());
@@ -109,29 +145,21 @@ public final class SparkBenchmark {
           Report.times(ratio),
           ratio <= TARGET ? "met" : "missed");
     }
-    report.paragraph(
-        text(
-            "An iteration broadcasts one double for each target. By Spark's own count, each task"
-                + " sends back %,d bytes, or %.2f for each target.",
-            lastResultBytes.get(), bytesPerTarget()));
   }
 
-  private double bytesPerTarget() {
-    return lastResultBytes.doubleValue() / POINTS;
-  }
-
-  /** Adds the seconds of a few iterations, after two that warm up, and abandons the solve. */
-  private static void time(Consumer<ProgressListener> solve, DoubleStream.Builder seconds) {
+  /** Adds the seconds of a few iterations, after one that warms up, and abandons the solve. */
+  private static void time(
+      Consumer<ProgressListener> solve, int count, DoubleStream.Builder seconds) {
     long[] last = {0};
     try {
       solve.accept(
           progress -> {
             long now = progress.elapsed().toNanos();
-            if (progress.iteration() > 2) {
+            if (progress.iteration() > 1) {
               seconds.add((now - last[0]) * 1e-9);
             }
             last[0] = now;
-            if (progress.iteration() == 2 + TIMED) {
+            if (progress.iteration() == 1 + count) {
               throw new CancellationException();
             }
           });
@@ -143,7 +171,7 @@ public final class SparkBenchmark {
 
   private void projection() {
     int tasks = EXECUTORS * CORES_EACH;
-    double vectorBytes = bytesPerTarget() * PROJECTED_POINTS;
+    double vectorBytes = bytesPerTarget * PROJECTED_POINTS;
     // A reducer or the driver takes in this many vectors one after another, level by level.
     int inSeries = 0;
     int level = tasks;
@@ -151,38 +179,54 @@ public final class SparkBenchmark {
       inSeries += Jobs.FAN_IN;
     }
     inSeries += level;
+    double merge = mergeSeconds();
     double hops = Math.ceil(Math.log(EXECUTORS) / Math.log(2));
-    double network = (inSeries * CORES_EACH + hops) * vectorBytes / LINK_BYTES_PER_SECOND;
+    double network = (inSeries + hops) * vectorBytes / LINK_BYTES_PER_SECOND;
     report
         .section("Ten million points: a projection")
         .paragraph(
             text(
-                "Only the first column of figures is measured: every core sweeps one block of %d"
-                    + " sources against %,d targets, with the block's set-up and the merging of its"
-                    + " sums. The rest is **projected** by the formulas in"
-                    + " [docs/spark.md](../docs/spark.md#scale-a-projection), for %d executors of"
-                    + " %d such cores on 10 Gbit/s links. No cluster of that size was run.",
+                "Two figures are measured. For the sweep, every core takes one block of %d sources"
+                    + " against %,d targets, with the block's set-up and the merging of its sums."
+                    + " One merge of two such vectors of sums takes %s s. The rest is **projected**"
+                    + " by the formulas in [docs/spark.md](../docs/spark.md#scale-a-projection),"
+                    + " for %d executors of %d such cores on 10 Gbit/s links. No cluster of that"
+                    + " size was run.",
                 DistributedProblem.blockRows(PROJECTED_POINTS),
                 PROJECTED_POINTS,
+                Report.number(merge),
                 EXECUTORS,
                 CORES_EACH))
         .table(
             "Precision",
-            "ns per entry on a core",
-            "Compute per iteration, s",
-            "Network per iteration, s",
+            "Measured: ns per entry on a core",
+            "Sweep, s",
+            "Merges, s",
+            "Network, s",
+            "Iteration, s",
             "50 iterations, hours");
     double[][] targets = Fixtures.points(PROJECTED_POINTS, 3, 3);
     for (Precision precision : Precision.values()) {
-      double nanos = wideBlockNanos(targets, precision == Precision.FLOAT32);
-      double compute = nanos * 1e-9 * PROJECTED_POINTS * PROJECTED_POINTS / tasks;
-      report.row(word(precision), nanos, compute, network, 50 * (compute + network) / 3600);
+      boolean single = precision == Precision.FLOAT32;
+      blockNanos(2000, y, single);
+      double nanos = blockNanos(DistributedProblem.blockRows(targets.length), targets, single);
+      double sweep = nanos * 1e-9 * PROJECTED_POINTS * PROJECTED_POINTS / tasks;
+      double total = sweep + inSeries * merge + network;
+      report.row(
+          word(precision), nanos, sweep, inSeries * merge, network, total, 50 * total / 3600);
     }
   }
 
-  /** The time per entry when rows are far too long for the processor's caches. */
-  private double wideBlockNanos(double[][] targets, boolean single) {
-    int rows = DistributedProblem.blockRows(targets.length);
+  private static double mergeSeconds() {
+    double[] left = new SplittableRandom(5).doubles(PROJECTED_POINTS, 0, 10 * EPSILON).toArray();
+    double[] right = new SplittableRandom(6).doubles(PROJECTED_POINTS, 0, 10 * EPSILON).toArray();
+    long start = System.nanoTime();
+    Partial.softMin(left, right, EPSILON);
+    return (System.nanoTime() - start) * 1e-9;
+  }
+
+  /** The time per entry while every core sweeps a block. */
+  private double blockNanos(int rows, double[][] targets, boolean single) {
     double[][] sources = Fixtures.points(rows, 3, 4);
     double[] a = Vectors.filled(rows, 1.0 / rows);
     double[] v = new double[targets.length];

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -52,6 +53,12 @@ public final class SinkhornJob implements Callable<Integer> {
       paramLabel = "F",
       description = "csv or parquet. By default, parquet if the files end in .parquet.")
   private Tables.@Nullable Format format;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether a CSV file's first row holds names. By default, as it seems.")
+  private @Nullable Boolean header;
 
   @Option(
       names = "--matches",
@@ -113,6 +120,12 @@ public final class SinkhornJob implements Callable<Integer> {
               if (e instanceof IllegalArgumentException || e instanceof AnalysisException) {
                 return refuse(err, String.valueOf(e.getMessage()));
               }
+              for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof SparkThrowable known
+                    && String.valueOf(known.getCondition()).startsWith("FAILED_READ_FILE")) {
+                  return refuse(err, String.valueOf(cause.getMessage()));
+                }
+              }
               throw e;
             })
         .execute(args);
@@ -139,7 +152,10 @@ public final class SinkhornJob implements Callable<Integer> {
       }
     }
     List<PointCloud> clouds =
-        columns.clouds(Tables.read(spark, source, format), Tables.read(spark, target, format));
+        columns.clouds(
+            Tables.read(spark, source, format, header),
+            Tables.read(spark, target, format, header),
+            err);
     try (DistributedSolution solution = solver.solve(clouds.get(0), clouds.get(1))) {
       out.println(json(solution, spark.sparkContext().defaultParallelism()));
       if (matches != null) {

@@ -16,7 +16,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.apache.spark.sql.Row;
+import java.util.List;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -100,9 +100,21 @@ class SinkhornJobTest {
     Files.createDirectory(folder.resolve("parts"));
     file("parts/a.csv", "x\n1\n");
     file("parts/b.csv", "x\n2\n3\n4\n");
-    assertThat(Tables.read(spark, folder.resolve("parts").toString(), null).collectAsList())
-        .map((Row row) -> row.getDouble(0))
-        .containsExactly(1.0, 2.0, 3.0, 4.0);
+    assertThat(cells(folder.resolve("parts").toString())).containsExactly("1", "2", "3", "4");
+  }
+
+  @Test
+  void headersAreToldFromData() throws IOException {
+    assertThat(cells(file("bare.csv", "0,1\n,\n2,3\n"))).containsExactly("0 1", "2 3");
+    assertThat(cells(file("numpy.csv", "# x,y\n2,3\n"))).containsExactly("2 3");
+    assertThat(cells(file("indexed.csv", ",0,1\n0,2,3\n"))).containsExactly("0 2 3");
+    assertThat(cells(file("pandas.csv", "0,1\n" + "0.5,1.5\n".repeat(10)))).hasSize(10);
+  }
+
+  private static List<String> cells(String path) {
+    return Tables.read(spark, path, null, null).rows().collectAsList().stream()
+        .map(row -> row.mkString(" "))
+        .toList();
   }
 
   @Test
@@ -113,8 +125,10 @@ class SinkhornJobTest {
         "source point 0 (counted from 0) has null as coordinate 1");
     assertRefused(
         run(good, file("nan.csv", "0,0\nnan,1\n")), "target point 1 (counted from 0) has NaN");
-    assertRefused(run(good, file("word.csv", "0,0\n1,1\nx,2\n")), "target point 2");
-    assertRefused(run(good, file("long.csv", "0,0\n1,2,3\n")), "starts with 1, 2, 3");
+    assertRefused(run(good, file("word.csv", "x,0\n1,1\n2,2\n")), "'x' is not a plain number");
+    assertRefused(run(good, file("comma.csv", "x;y\n0,5;1\n")), "column 'x': '0,5' is not");
+    assertRefused(run(good, file("doubt.csv", "x,count\n0,1\n")), "--weight-column");
+    assertRefused(run(good, file("long.csv", "0,0\n1,2,3\n")), "starts with '1,2,3'");
     assertRefused(run(good, file("space.csv", "0 0 0\n")), "dimension 3");
     assertRefused(run(good, file("empty.csv", "")), "is empty");
     assertRefused(run(good, folder.resolve("absent.csv").toString()), "absent.csv");
