@@ -2,7 +2,6 @@ package io.github.sinkhorn4j.exact;
 
 import io.github.sinkhorn4j.Status;
 import io.github.sinkhorn4j.internal.model.Run;
-import io.github.sinkhorn4j.internal.model.Settings;
 
 /**
  * Solves over a few arcs, prices all the others, lists those that would help, and repeats.
@@ -41,14 +40,14 @@ final class ColumnGeneration {
     status = optimize();
   }
 
-  static Flow solve(Network network, Settings settings, Run run) {
+  static Flow solve(Network network, Run run) {
     Pricing cold = new Pricing(network, network.cost().summary(network.engine()).columnOffsets());
     ColumnGeneration search = new ColumnGeneration(network, cold, run);
     if (search.status == Status.CONVERGED
         && network.pairs() >= ENTROPIC_PAIRS
         && search.unshippedShare() > NEARLY_SHIPPED
         && EntropicStart.suits(cold.scale())) {
-      double[] guess = EntropicStart.guess(network, cold.scale(), settings);
+      double[] guess = EntropicStart.guess(network, cold.scale(), run);
       search = new ColumnGeneration(network, new Pricing(network, guess), run);
     }
     return search.finish();

@@ -1,24 +1,36 @@
 package io.github.sinkhorn4j.exact;
 
-import io.github.sinkhorn4j.Execution;
-import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.Potentials;
 import io.github.sinkhorn4j.Problem;
-import io.github.sinkhorn4j.Solution;
+import io.github.sinkhorn4j.Status;
+import io.github.sinkhorn4j.internal.iteration.Iteration;
+import io.github.sinkhorn4j.internal.iteration.LocalSemiDual;
 import io.github.sinkhorn4j.internal.model.MatrixCost;
-import io.github.sinkhorn4j.internal.model.Settings;
+import io.github.sinkhorn4j.internal.model.Prepared;
+import io.github.sinkhorn4j.internal.model.Run;
 import io.github.sinkhorn4j.internal.sweep.CappedCost;
 import io.github.sinkhorn4j.internal.sweep.CostMatrix;
 import io.github.sinkhorn4j.internal.sweep.CostSummary;
+import io.github.sinkhorn4j.internal.sweep.Engine;
+import io.github.sinkhorn4j.internal.sweep.Sweep;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
-import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
+import java.util.stream.IntStream;
 
 /**
  * Guesses the target potential by a rough entropic solve, at an ε so small that each row's mass
  * lies on about as many arcs as the simplex lists. A poor guess costs time, never accuracy.
  */
 final class EntropicStart {
-  private static final double TOLERANCE = 3e-3;
+  private static final double TOLERANCE = 6e-3;
+  private static final double TRUNCATION = 1e-4;
   private static final int MAX_ITERATIONS = 200;
+
+  // From this many pairs, a side is long enough to sample, and a solve between samples comes first.
+  private static final long SAMPLED_PAIRS = 1 << 19;
+  private static final double SAMPLE_EPSILON = 3;
+
+  // A start that needs more is too rough for this ε, as happens between points on a line.
+  private static final int ITERATIONS_FROM_SAMPLE = 40;
 
   // The constants below are in units of the pricing scale.
   private static final double EPSILON = 0.25;
@@ -32,14 +44,20 @@ final class EntropicStart {
   // Beyond this, or below its inverse, a scale might give an ε or a cap that is out of range.
   private static final double SAFE_SCALE = 1e295;
 
-  private EntropicStart() {}
+  private final Run run;
+  private final Engine engine;
+
+  private EntropicStart(Run run, Engine engine) {
+    this.run = run;
+    this.engine = engine;
+  }
 
   /** Returns whether a guess is possible for costs of this {@linkplain Pricing#scale scale}. */
   static boolean suits(double scale) {
     return scale < SAFE_SCALE && scale > 1 / SAFE_SCALE;
   }
 
-  static double[] guess(Network network, double scale, Settings settings) {
+  static double[] guess(Network network, double scale, Run run) {
     CostMatrix cost = network.cost();
     CostSummary summary = cost.summary(network.engine());
     double span = summary.max() - summary.min();
@@ -52,21 +70,53 @@ final class EntropicStart {
           new CappedCost(
               cost.shifted(summary.rowOffsets(), offsets), cap, Double.POSITIVE_INFINITY);
     }
-    Problem problem =
-        Problem.of(new MatrixCost(cost))
-            .withWeights(network.sources().weights(), network.targets().weights())
-            .normalized();
-    Solution solution = roughSolver(settings).withEpsilon(EPSILON * scale).solve(problem);
-    return Vectors.plus(offsets, 1, solution.potentials().target());
+    Potentials found =
+        new EntropicStart(run, network.engine())
+            .solve(cost, network.sources().weights(), network.targets().weights(), EPSILON * scale);
+    return Vectors.plus(offsets, 1, found.target());
   }
 
-  private static Sinkhorn roughSolver(Settings settings) {
-    Execution execution = settings.execution().withPrecision(Precision.FLOAT32);
-    Sinkhorn sinkhorn =
-        Sinkhorn.withDefaults()
-            .withExecution(execution)
-            .withTolerance(TOLERANCE)
-            .withMaxIterations(MAX_ITERATIONS);
-    return settings.timeLimit() == null ? sinkhorn : sinkhorn.withTimeLimit(settings.timeLimit());
+  private Potentials solve(CostMatrix cost, double[] a, double[] b, double epsilon) {
+    Problem normalized = Problem.of(new MatrixCost(cost)).withWeights(a, b).normalized();
+    Prepared problem = Prepared.balanced(normalized, engine, "exact transport");
+    LocalSemiDual dual =
+        new LocalSemiDual(
+            problem,
+            epsilon,
+            engine.withFloat32(true),
+            (part, own, logB, refinement) -> Sweep.truncating(part, own, logB, TRUNCATION),
+            0);
+    if ((long) cost.rows() * cost.columns() >= SAMPLED_PAIRS) {
+      double[] g = dual.start(fromSample(problem, epsilon));
+      // A span of ε leaves out the ladder of larger ones, whose dense passes are the dearest.
+      if (iterate(dual, g, epsilon, epsilon, ITERATIONS_FROM_SAMPLE) != Status.ITERATION_LIMIT) {
+        return dual.result(g, epsilon, Status.COMPLETED, 0).potentials();
+      }
+    }
+    double[] g = dual.start(null);
+    iterate(dual, g, epsilon, dual.span(epsilon), MAX_ITERATIONS);
+    return dual.result(g, epsilon, Status.COMPLETED, 0).potentials();
+  }
+
+  private Status iterate(LocalSemiDual dual, double[] g, double epsilon, double span, long limit) {
+    return Iteration.accelerated(dual, run.aside(limit), engine.kernels(), span)
+        .solve(g, epsilon, TOLERANCE);
+  }
+
+  /** Solves between samples of the sides, and extends that to every target by a c-transform. */
+  private Potentials fromSample(Prepared problem, double epsilon) {
+    Sample rows = Sample.of(problem.a());
+    Sample columns = Sample.of(problem.b());
+    CostMatrix cost = problem.cost();
+    double[] f =
+        solve(
+                cost.select(rows.indices(), columns.indices()),
+                rows.weights(),
+                columns.weights(),
+                SAMPLE_EPSILON * epsilon)
+            .source();
+    int[] everyColumn = IntStream.range(0, cost.columns()).toArray();
+    return Potentials.of(
+        new double[cost.rows()], cost.select(rows.indices(), everyColumn).minColumns(f, engine));
   }
 }

@@ -65,12 +65,12 @@ public final class ExactTransport extends Solver<ExactTransport> implements Tran
     Prepared prepared =
         Prepared.balanced(problem, settings().engine().withFloat32(false), "exact transport");
     Network network = Network.of(prepared);
-    Flow proof = ColumnGeneration.solve(network, settings(), run);
+    Flow proof = ColumnGeneration.solve(network, run);
     Flow flow =
         proof.status() != Status.CONVERGED
             ? proof
             : StandIns.lowered(network, proof)
-                .map(cost -> ColumnGeneration.solve(network.withCost(cost), settings(), run))
+                .map(cost -> ColumnGeneration.solve(network.withCost(cost), run))
                 .orElse(proof);
 
     CostMatrix cost = prepared.cost();

@@ -13,6 +13,7 @@ import io.github.sinkhorn4j.Kernel;
 import io.github.sinkhorn4j.Plan;
 import io.github.sinkhorn4j.Precision;
 import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.Samples;
 import io.github.sinkhorn4j.Solution;
 import io.github.sinkhorn4j.Status;
 import java.time.Duration;
@@ -98,6 +99,18 @@ class ExactTransportTest {
   @MethodSource("families")
   void theDualsProveThePlanOptimal(Problem problem) {
     assertProvedOptimal(EXACT.solve(problem));
+  }
+
+  /** On a line the start from a sample is too rough, and is dropped. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aProblemLargeEnoughToSampleIsProvedOptimal(int dimension) {
+    double[][] x = Samples.uniform(1100, dimension, 1);
+    double[][] y = Samples.map(Samples.uniform(520, dimension, 2), value -> value * value);
+    double[] uneven = Samples.map(Samples.uniform(1, 1100, 3), value -> value * value)[0];
+    assertProvedOptimal(
+        EXACT.solve(
+            Problem.of(Cost.squaredEuclidean(x, y)).withSourceWeights(uneven).normalized()));
   }
 
   /** Weak duality: a feasible plan is optimal if feasible duals are tight on it. */

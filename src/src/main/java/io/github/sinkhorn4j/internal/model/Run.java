@@ -15,7 +15,7 @@ public final class Run {
   private final Status atLimit;
   private final double limitNanos;
   private final @Nullable ProgressListener listener;
-  private final long start = System.nanoTime();
+  private final long start;
   private long iterations;
   private @Nullable Bounds bounds;
 
@@ -35,10 +35,26 @@ public final class Run {
     this.maxIterations = maxIterations;
     this.atLimit = atLimit;
     this.listener = listener;
+    start = System.nanoTime();
     limitNanos =
         timeLimit == null
             ? Double.POSITIVE_INFINITY
             : timeLimit.getSeconds() * 1e9 + timeLimit.getNano();
+  }
+
+  private Run(Run whole, long maxIterations) {
+    this.maxIterations = maxIterations;
+    atLimit = Status.ITERATION_LIMIT;
+    listener = null;
+    start = whole.start;
+    limitNanos = whole.limitNanos;
+  }
+
+  /**
+   * A run on the same clock, for preparatory iterations that are neither counted nor reported here.
+   */
+  public Run aside(long iterationLimit) {
+    return new Run(this, iterationLimit);
   }
 
   /** Records one iteration. An error of NaN means that there is none to report. */
