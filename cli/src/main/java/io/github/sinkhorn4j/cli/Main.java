@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DivergenceCommand.class,
       InfoCommand.class,
       SolveCommand.class,
+      PairwiseCommand.class,
       StreamCommand.class
     })
 public final class Main {

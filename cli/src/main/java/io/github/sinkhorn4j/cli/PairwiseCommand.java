@@ -3,11 +3,13 @@ package io.github.sinkhorn4j.cli;
 import io.github.sinkhorn4j.Cost;
 import io.github.sinkhorn4j.Execution;
 import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.Problem;
 import io.github.sinkhorn4j.Progress;
 import io.github.sinkhorn4j.batch.Pairwise;
 import io.github.sinkhorn4j.batch.PairwiseCosts;
 import io.github.sinkhorn4j.cli.io.Outputs;
 import io.github.sinkhorn4j.cli.io.Table;
+import io.github.sinkhorn4j.cli.report.Side;
 import io.github.sinkhorn4j.cli.report.Text;
 import io.github.sinkhorn4j.exact.ExactTransport;
 import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -50,6 +53,7 @@ final class PairwiseCommand implements Callable<Integer> {
   private String method = "auto";
 
   @Mixin private final EpsilonOption epsilon = new EpsilonOption();
+  @Mixin private final RhoOption rho = new RhoOption();
   @Mixin private final ToleranceOption tolerance = new ToleranceOption();
   @Mixin private final LimitOptions limits = new LimitOptions();
   @Mixin private final ResultOptions results = new ResultOptions();
@@ -61,7 +65,7 @@ final class PairwiseCommand implements Callable<Integer> {
     Path file = output.tableFile();
     Execution execution = executionOptions.execution();
     Pairwise pairwise = solver(execution);
-    PairwiseInput.Histograms read = input.read();
+    PairwiseInput.Histograms read = input.read(!rho.isUnbalanced());
     Table sources = read.sources();
     Table targets = read.targets();
     Cost cost = read.cost();
@@ -109,25 +113,35 @@ final class PairwiseCommand implements Callable<Integer> {
 
   private Pairwise solver(Execution execution) {
     Pairwise pairwise = limits.apply(Pairwise.withDefaults().withExecution(execution));
-    if (method.equals("auto")) {
-      return tolerance.apply(
-          epsilon.apply(pairwise, Pairwise::withEpsilon), Pairwise::withTolerance);
-    }
     if (method.equals("exact")) {
-      Usage.refuse(command, "--method exact", "--epsilon", "--tolerance");
+      Usage.refuse(command, "--method exact", "--epsilon", "--rho", "--tolerance");
       if (execution.precision() == Precision.FLOAT32) {
         Usage.refuse(command, "--method exact, which always works in float64", "--precision");
       }
       return pairwise.withSolver(
           limits.apply(ExactTransport.withDefaults().withExecution(execution)));
     }
-    Sinkhorn plain =
-        Sinkhorn.withDefaults()
-            .withExecution(execution)
-            .withMethod(method.equals("log") ? Sinkhorn.Method.LOG : Sinkhorn.Method.SCALING);
-    return pairwise.withSolver(
-        limits.apply(
-            tolerance.apply(epsilon.apply(plain, Sinkhorn::withEpsilon), Sinkhorn::withTolerance)));
+    if (rho.isUnbalanced()) {
+      Sinkhorn sinkhorn = sinkhorn(execution);
+      return pairwise.withSolver(problem -> sinkhorn.solve(relaxed(problem)));
+    }
+    return method.equals("auto")
+        ? tolerance.apply(epsilon.apply(pairwise, Pairwise::withEpsilon), Pairwise::withTolerance)
+        : pairwise.withSolver(sinkhorn(execution));
+  }
+
+  private Sinkhorn sinkhorn(Execution execution) {
+    Sinkhorn sinkhorn =
+        limits
+            .apply(Sinkhorn.withDefaults().withExecution(execution))
+            .withMethod(Sinkhorn.Method.valueOf(method.toUpperCase(Locale.ROOT)));
+    return tolerance.apply(epsilon.apply(sinkhorn, Sinkhorn::withEpsilon), Sinkhorn::withTolerance);
+  }
+
+  private Problem relaxed(Problem problem) {
+    Side sources = new Side(problem.cost().rows(), null, null);
+    Side targets = new Side(problem.cost().columns(), null, null);
+    return rho.relax(new Instance(problem, sources, targets, "one pair")).problem();
   }
 
   private static void draw(ProgressBar bar, Progress progress, long pairs) {

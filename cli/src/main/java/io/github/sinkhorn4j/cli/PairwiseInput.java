@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
 final class PairwiseInput {
   private static final double MASS_TOLERANCE = 1e-6;
 
-  /** Histograms that fit their cost, and have equal totals. With one set, it is both sides. */
+  /** Histograms that fit their cost. With one set, it is both sides. */
   record Histograms(Cost cost, Table sources, Table targets, boolean isOneSet) {}
 
   @Spec(Spec.Target.MIXEE)
@@ -60,7 +60,7 @@ final class PairwiseInput {
 
   @Mixin private final InputOptions input = new InputOptions();
 
-  Histograms read() {
+  Histograms read(boolean balanced) {
     if ((costFile == null) == (grid == null)) {
       throw Usage.error(command, "give either a matrix with --cost, or a shape with --grid");
     }
@@ -91,7 +91,9 @@ final class PairwiseInput {
             targetFile == null ? given : inputs.histograms(targetFile),
             cost.columns(),
             matrix == null ? null : matrix.columnNames());
-    requireEqualTotals(sources, targets);
+    if (balanced) {
+      requireEqualTotals(sources, targets);
+    }
     return new Histograms(
         cost, sources, targets, Arrays.deepEquals(sources.values(), targets.values()));
   }
@@ -156,7 +158,7 @@ final class PairwiseInput {
                   + Text.number(total, 10)
                   + ", but the first histogram totals "
                   + Text.number(first, 10)
-                  + ". Use --normalize to scale each to 1");
+                  + ". Use --normalize to scale each to 1, or --rho for unbalanced transport");
         }
       }
     }

@@ -32,7 +32,7 @@ class PairwiseCommandTest {
 
   private Run pairwise(String histograms, Object... options) {
     Stream<Object> first = Stream.of("pairwise", "--histograms", file("h.csv", histograms));
-    return Run.with(new PairwiseCommand(), Stream.concat(first, Stream.of(options)).toArray());
+    return Run.of(Stream.concat(first, Stream.of(options)).toArray());
   }
 
   private static double[][] costs(Run run) {
@@ -107,6 +107,14 @@ class PairwiseCommandTest {
   }
 
   @Test
+  void rhoAllowsUnequalTotals() {
+    // With one bin and C = ε = ρ = 1, the optimal mass P has 3·log P = 2·log(a·b) − 1.
+    Run run =
+        pairwise("1\n8\n", "--cost", file("c.csv", "1\n"), "--epsilon", 1, "--rho", 1, "--json");
+    assertThat(costs(run)[0][1]).isCloseTo(4 * Math.exp(-1.0 / 3), within(1e-5));
+  }
+
+  @Test
   void aRunCutShortSaysSo() {
     Run cut = pairwise(COUNTS, "--grid", 3, "--max-iterations", 1, "--json");
     assertThat(cut.code()).isEqualTo(3);
@@ -145,8 +153,7 @@ class PairwiseCommandTest {
     double[][] images = Inputs.withDefaults().histograms(data).values();
     Outputs.matrix(folder.resolve("two.npy"), new double[][] {images[0], images[60]});
     Run run =
-        Run.with(
-            new PairwiseCommand(),
+        Run.of(
             "pairwise",
             "--histograms",
             folder.resolve("two.npy"),
