@@ -25,9 +25,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = "%nStart with 'sinkhorn demo'. 'sinkhorn COMMAND --help' lists a command's options.",
     subcommands = {
       DemoCommand.class,
-      DivergenceCommand.class,
       InfoCommand.class,
       SolveCommand.class,
+      DivergenceCommand.class,
       PairwiseCommand.class,
       StreamCommand.class
     })
@@ -95,6 +95,7 @@ public final class Main {
   }
 
   static int run(CommandLine commandLine, PrintWriter out, PrintWriter err, String... arguments) {
+    OptionValues.register(commandLine);
     commandLine
         .setOut(out)
         .setErr(err)

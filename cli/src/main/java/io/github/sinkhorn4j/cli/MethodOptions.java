@@ -97,6 +97,10 @@ final class MethodOptions {
       Usage.refuse(
           command, "an unbalanced plan (--rho), which has no marginals to meet", "--round");
     }
+    if (Objects.equals(epsilon.value(), 0.0)) {
+      throw Usage.error(
+          command, "epsilon must be positive; for no regularisation, use --method exact");
+    }
     monitor.towards(tolerance.orDefault(execution));
     Sinkhorn solver = Sinkhorn.withDefaults().withMethod(Sinkhorn.Method.valueOf(method().name()));
     return tolerance.apply(epsilon.apply(solver, Sinkhorn::withEpsilon), Sinkhorn::withTolerance);

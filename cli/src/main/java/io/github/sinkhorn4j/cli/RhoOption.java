@@ -43,14 +43,9 @@ final class RhoOption {
   static final class Price implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
-      try {
-        double price =
-            text.matches("(?i)inf(inity)?") ? Double.POSITIVE_INFINITY : Double.parseDouble(text);
-        if (price > 0) {
-          return price;
-        }
-      } catch (NumberFormatException e) {
-        throw new TypeConversionException("'" + text + "' is not a number");
+      double price = OptionValues.number(text);
+      if (price > 0) {
+        return price;
       }
       throw new TypeConversionException("rho must be positive, but is " + text);
     }

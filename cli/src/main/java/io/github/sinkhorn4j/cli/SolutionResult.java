@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the solution of a transport problem into numbers and words. */
 final class SolutionResult {
@@ -38,9 +39,7 @@ final class SolutionResult {
             .put("epsilon", solution.epsilon() > 0 ? solution.epsilon() : null)
             .put("method", method)
             .line("Problem", instance.description())
-            .line(
-                "Cost",
-                Text.number(solution.cost()) + ": each amount moved times its cost, added up");
+            .line("Cost", explainCost(solution.cost(), bounds));
     if (bounds != null) {
       result.line("Best possible", explain(bounds));
       result.line(
@@ -57,7 +56,11 @@ final class SolutionResult {
               + total(instance.problem().sourceWeights())
               + " and "
               + total(instance.problem().targetWeights())
-              + ". A larger --rho keeps closer to the weights");
+              + ". Rho is "
+              + rho(instance.problem().sourceRho())
+              + " for the sources and "
+              + rho(instance.problem().targetRho())
+              + " for the targets; more keeps closer to the weights");
     }
     if (solution.epsilon() > 0) {
       result.line(
@@ -85,6 +88,16 @@ final class SolutionResult {
 
   private static String total(double[] weights) {
     return Text.number(Arrays.stream(weights).sum());
+  }
+
+  private static String rho(double value) {
+    return Double.isFinite(value) ? Text.number(value) : "inf";
+  }
+
+  private static String explainCost(double cost, @Nullable Bounds bounds) {
+    String text = Text.number(cost) + ": each amount moved times its cost, added up";
+    boolean tooLow = bounds != null && cost < bounds.lower() - 1e-6 * Math.abs(bounds.lower());
+    return tooLow ? text + ". It is below the best possible because of the mismatch" : text;
   }
 
   private static String explain(Bounds bounds) {

@@ -189,6 +189,20 @@ class SolveCommandTest {
   }
 
   @Test
+  void optionsTakeNumbersAsPeopleWriteThem() {
+    assertThat(
+            Run.of("demo", "--tolerance", 0, "--max-iterations", "1e2", "--json")
+                .number("iterations"))
+        .isEqualTo(100);
+    Run.of("demo", "--max-iterations", "2.5").assertRefused("not a whole number");
+    Run.of("demo", "--threads", "1e999999").assertRefused("too large");
+    Run.of("demo", "--epsilon", "0,5").assertRefused("write it as in 1234.5");
+    Run.of("demo", "--epsilon", "NaN").assertRefused("not a number");
+    Run.of("demo", "--epsilon", 0).assertRefused("--method exact");
+    Run.of("demo", "--precision", "half").assertRefused("float32, float64");
+  }
+
+  @Test
   void aGapChoosesAMethodThatCanMeetIt() {
     assertThat(Run.of("demo", "--gap", 0.01, "--json").text("method")).isEqualTo("debiased");
     Run.of("demo", "--gap", 0.01, "--method", "auto").assertRefused("--method debiased");

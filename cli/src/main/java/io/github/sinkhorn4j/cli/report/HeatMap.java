@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A picture of a matrix of any size: neighbouring entries are averaged into at most 200 × 200. */
 final class HeatMap {
-  private static final int MOST_CELLS = 200;
+  static final int MOST_CELLS = 200;
+
   private static final int MOST_LABELS = 24;
   private static final int LONGEST_LABEL = 16;
   private static final int WIDTH = 520;

@@ -1,8 +1,10 @@
 package io.github.sinkhorn4j.cli.report;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /** What a report shows of a plan, gathered in one pass over its entries in little memory. */
 public final class PlanDigest {
@@ -21,6 +23,8 @@ public final class PlanDigest {
   private final Side targets;
   private final HeatMap heatMap;
   private final PriorityQueue<Flow> largest = new PriorityQueue<>(LARGEST_FIRST.reversed());
+  private final int[] rowOf;
+  private final int[] columnOf;
   private final double[] sent;
   private final double[] received;
   private final int[] mainTarget;
@@ -33,15 +37,40 @@ public final class PlanDigest {
     this.sources = sources;
     this.targets = targets;
     heatMap = new HeatMap(sources.size(), targets.size());
+    rowOf = places(sources);
+    columnOf = places(targets);
     sent = new double[sources.size()];
     received = new double[targets.size()];
     mainTarget = new int[sources.size()];
     mainMass = new double[sources.size()];
   }
 
+  /** Points in no order would average out to an even grey, so too many to draw are sorted. */
+  static boolean isSorted(Side side) {
+    return side.points() != null && side.size() > HeatMap.MOST_CELLS;
+  }
+
+  /** Each point's row or column of the heat map. */
+  private static int[] places(Side side) {
+    double[][] points = side.points();
+    if (points == null || !isSorted(side)) {
+      return IntStream.range(0, side.size()).toArray();
+    }
+    double[] sums =
+        Arrays.stream(points).mapToDouble(point -> Arrays.stream(point).sum()).toArray();
+    List<Integer> order =
+        IntStream.range(0, sums.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> sums[i]))
+            .toList();
+    int[] places = new int[sums.length];
+    IntStream.range(0, places.length).forEach(place -> places[order.get(place)] = place);
+    return places;
+  }
+
   /** Takes in one entry. */
   public void add(int source, int target, double mass) {
-    heatMap.add(source, target, mass);
+    heatMap.add(rowOf[source], columnOf[target], mass);
     sent[source] += mass;
     received[target] += mass;
     total += mass;

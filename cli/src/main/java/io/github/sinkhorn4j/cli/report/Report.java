@@ -119,7 +119,14 @@ public final class Report {
     figure(
         "The plan",
         map.draw(plan.sources().labels(), plan.targets().labels(), false),
-        "Mass from each source (row) to each target (column). " + map.legend());
+        "Mass from each source (row) to each target (column). "
+            + map.legend()
+            + (PlanDigest.isSorted(plan.sources())
+                ? " Sources are sorted by the sum of their coordinates."
+                : "")
+            + (PlanDigest.isSorted(plan.targets())
+                ? " Targets are sorted by the sum of their coordinates."
+                : ""));
   }
 
   /** The whole page. */
