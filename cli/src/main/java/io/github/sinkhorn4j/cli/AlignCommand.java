@@ -69,7 +69,7 @@ final class AlignCommand implements Callable<Integer> {
       names = "--neighbors",
       paramLabel = "K",
       description =
-          "The nearest rows that each row is joined to, itself included. Default: a tenth of the"
+          "The nearest rows that each row is joined to, itself included. Default: an eighth of the"
               + " rows for gromov, and 5 for procrustes.")
   private @Nullable Integer neighbors;
 

@@ -29,7 +29,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SolveCommand.class,
       DivergenceCommand.class,
       PairwiseCommand.class,
-      StreamCommand.class
+      StreamCommand.class,
+      AlignCommand.class
     })
 public final class Main {
   static final int SUCCESS = 0;

@@ -18,14 +18,14 @@ public record Recipe(Objective objective, StepRule rule, long steps, int checkIn
   public static final double DEFAULT_LAMBDA = 3;
   public static final int PROCRUSTES_NEIGHBORS = 5;
 
-  private static final double GROMOV_STEP = 40;
-  private static final int GROMOV_STEPS = 60;
+  private static final double GROMOV_STEP = 50;
+  private static final int GROMOV_STEPS = 40;
   private static final int MOST_GROMOV_STEPS = 2_000;
   private static final double PROCRUSTES_STEP = 0.3;
 
-  /** A tenth of the points, or more of a few. */
+  /** An eighth of the points, or more of a few. */
   public static int gromovNeighbors(int points) {
-    return Math.max((points + 9) / 10, Math.min(5, points / 2 + 1));
+    return Math.max((points + 7) / 8, Math.min(5, points / 2 + 1));
   }
 
   /**
@@ -44,8 +44,8 @@ public record Recipe(Objective objective, StepRule rule, long steps, int checkIn
     double slowness = DEFAULT_EPSILON / epsilon;
     return new Recipe(
         Objective.gromovWasserstein(
-            NeighborGraph.distancesWithoutTies(source, sourceNeighbors),
-            NeighborGraph.distancesWithoutTies(target, targetNeighbors),
+            NeighborGraph.distances(source, sourceNeighbors),
+            NeighborGraph.distances(target, targetNeighbors),
             epsilon * mass),
         StepRule.constant(GROMOV_STEP * Math.min(1, slowness) / mass),
         Math.min(MOST_GROMOV_STEPS, Math.round(GROMOV_STEPS * Math.max(1, slowness))),
