@@ -103,8 +103,7 @@ public final class KernelsSuite {
   private static void row(
       Report report, String name, Precision precision, ToDoubleBiFunction<Integer, Kernel> time) {
     List<Object> cells = new ArrayList<>(List.of(name, precision.name().toLowerCase(Locale.ROOT)));
-    // One run is discarded, for the JIT compiler.
-    double unused = time.applyAsDouble(SIZES[0], Kernel.VECTOR);
+    Timing.warmUp(0.1, () -> time.applyAsDouble(SIZES[0], Kernel.VECTOR));
     for (int size : SIZES) {
       cells.add(
           Report.number(time.applyAsDouble(size, Kernel.SCALAR))

@@ -146,6 +146,11 @@ abstract class FusedSweep implements Sweep {
     return trustedShare();
   }
 
+  @Override
+  public final double[] rowMemory() {
+    return references;
+  }
+
   private static double largestSum(double[] x, double[] y) {
     double max = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < x.length; i++) {

@@ -53,6 +53,11 @@ final class OffsetSweep implements Sweep {
     return inner.skipFaintColumns();
   }
 
+  @Override
+  public double[] rowMemory() {
+    return inner.rowMemory();
+  }
+
   /** Float32 exponents lose digits as the potentials grow beside ε. */
   @Override
   public double noise() {

@@ -46,6 +46,14 @@ public interface Sweep {
     return 0;
   }
 
+  /**
+   * What each row keeps from one pass to speed up the next, or nothing. A caller that makes a new
+   * sweep for every pass may copy the values over; wrong ones cost only time.
+   */
+  default double[] rowMemory() {
+    return new double[0];
+  }
+
   /** The relative round-off in the sums of the last pass. */
   default double noise() {
     return 1e-15;
