@@ -63,6 +63,15 @@ class StochasticEstimatorTest {
   }
 
   @Test
+  void copiesOfEachComponentShareItsWeight() {
+    double[][] few = {bump(50, 0.25, 0.1), bump(50, 0.5, 0.1), bump(50, 0.75, 0.1)};
+    double[][] many = tabulate(21, 50, (k, j) -> few[k % 3][j]);
+    Estimator brief = SGD.withMaxIterations(10_000);
+    assertThat(brief.withComponents(many).solve(LINE, MU).weights())
+        .containsExactly(brief.withComponents(few).solve(LINE, MU).weights(), within(1e-7));
+  }
+
+  @Test
   void theSeedDecidesTheResult() {
     Estimator brief = SGD.withMaxIterations(1001);
     Estimate estimate = brief.withSeed(4).solve(LINE, MU);

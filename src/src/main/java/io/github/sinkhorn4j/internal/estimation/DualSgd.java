@@ -18,15 +18,19 @@ import java.util.stream.IntStream;
 public final class DualSgd {
   // Draws and costs are fetched for this many steps at a time, so that their cache misses overlap.
   private static final int CHUNK = 256;
+  private static final double[] RAMP = Vectors.of(CHUNK, at -> at + 1);
   private static final int STEPS_PER_REPORT = 1 << 16;
-  private static final double LARGEST_EXPONENT = 50;
+
+  // Potentials of a larger problem than this miss the cache.
+  private static final int CACHED_SIZE = 1 << 13;
 
   // The first f is a minimum over as many bins as this many entries for each step pay for.
   private static final double START_ENTRIES_PER_STEP = 4;
   private static final long MIN_START_ENTRIES = 1 << 22;
   private static final int MIN_START_BINS = 16;
 
-  // A bin's record is G_j, then Σ (steps before a change)·(change of G_j), then each g^k_j.
+  // A bin's record is G_j, then Σ (steps before a change)·(change of G_j), then each g^k_j if
+  // there are several.
   private static final int MOMENT = 1;
   private static final int OWN = 2;
 
@@ -48,6 +52,7 @@ public final class DualSgd {
   private final int[] drawnPoints = new int[CHUNK];
   private final int[] drawnBins = new int[CHUNK];
   private final double[] drawnCosts = new double[CHUNK];
+  private final double[] rates = new double[CHUNK];
   private long steps;
 
   /** The horizon is the number of steps that will be taken, or 0 if that is unknown. */
@@ -64,7 +69,7 @@ public final class DualSgd {
     costs = measures.stream().map(Measure::cost).toArray(CostMatrix[]::new);
     shares = measures.stream().mapToDouble(Measure::share).toArray();
     bins = model.prior().length;
-    stride = OWN + costs.length;
+    stride = costs.length == 1 ? OWN : OWN + costs.length;
     records = new double[Math.multiplyExact(stride, bins)];
     response = model.response(strength.tau(), engine.kernels());
     random = choices.random().get();
@@ -189,17 +194,63 @@ public final class DualSgd {
     for (int at = 0; at < count; at++) {
       drawnBins[at] = binTable.draw(random.nextLong());
     }
-    for (int at = 0; at < count; at++) {
-      drawnCosts[at] = costs[drawnMeasures[at]].get(drawnPoints[at], drawnBins[at]);
+    readCosts(count);
+    if (decay * CACHED_SIZE < 1) {
+      prefetch(count);
     }
-    ascend(count);
+    double before = (double) steps;
+    for (int at = 0; at < count; at++) {
+      rates[at] = stepSize / Math.sqrt(1 + (before + RAMP[at]) * decay);
+    }
+    if (costs.length == 1) {
+      ascendOne(count);
+    } else {
+      ascendSeveral(count);
+    }
     steps += count;
     if (steps == average.nextMark()) {
       average.mark(steps, sums());
     }
   }
 
-  private void ascend(int count) {
+  private void readCosts(int count) {
+    for (int at = 0; at < count; at++) {
+      drawnCosts[at] = costs[drawnMeasures[at]].get(drawnPoints[at], drawnBins[at]);
+    }
+  }
+
+  /** Loads the potentials in a loop short enough to have many misses under way at once. */
+  private void prefetch(int count) {
+    for (int at = 0; at < count; at++) {
+      // Stored only so that the compiler keeps the loads.
+      rates[at] = f[drawnMeasures[at]][drawnPoints[at]] + records[drawnBins[at] * stride];
+    }
+  }
+
+  /** With one measure, G is its g. */
+  private void ascendOne(int count) {
+    double[] own = f[0];
+    double[] records = this.records;
+    Model.Response response = this.response;
+    double epsilon = strength.epsilon();
+    double inverse = 1 / epsilon;
+    double binUnit = Math.min(epsilon, strength.tau());
+    double before = (double) steps;
+    for (int at = 0; at < count; at++, before++) {
+      int i = drawnPoints[at];
+      int j = drawnBins[at];
+      double rate = rates[at];
+      double g = records[OWN * j];
+      double density = QuickExp.of((own[i] - drawnCosts[at] + g) * inverse);
+      double change = binUnit * clamp(rate * (response.ratio(j, g) - density));
+      own[i] += epsilon * clamp(rate * (1 - density));
+      records[OWN * j] = g + change;
+      records[OWN * j + MOMENT] += before * change;
+      response.moved(j, change);
+    }
+  }
+
+  private void ascendSeveral(int count) {
     double epsilon = strength.epsilon();
     double inverse = 1 / epsilon;
     double binUnit = Math.min(epsilon, strength.tau());
@@ -209,11 +260,10 @@ public final class DualSgd {
       int i = drawnPoints[at];
       int j = drawnBins[at];
       int bin = j * stride;
-      double rate = stepSize / Math.sqrt(1 + (before + 1) * decay);
-      double exponent = (f[k][i] - drawnCosts[at] + records[bin + OWN + k]) * inverse;
-      double density = Math.exp(exponent < LARGEST_EXPONENT ? exponent : LARGEST_EXPONENT);
-      double change = binUnit * clamp(rate * (response.ratio(j, records[bin]) - density));
-      f[k][i] += epsilon * clamp(rate * (1 - density));
+      double[] own = f[k];
+      double density = QuickExp.of((own[i] - drawnCosts[at] + records[bin + OWN + k]) * inverse);
+      double change = binUnit * clamp(rates[at] * (response.ratio(j, records[bin]) - density));
+      own[i] += epsilon * clamp(rates[at] * (1 - density));
       records[bin + OWN + k] += change;
       change *= shares[k];
       records[bin] += change;
@@ -223,7 +273,7 @@ public final class DualSgd {
   }
 
   private static double clamp(double step) {
-    return step > 1 ? 1 : step < -1 ? -1 : step;
+    return Math.abs(step) > 1 ? Math.signum(step) : step;
   }
 
   /** Σ G over the steps so far. A change counts in every step but those before it. */
@@ -234,12 +284,13 @@ public final class DualSgd {
   /** The estimate of the averaged potential. */
   public Fit estimate(Status status) {
     double[] mean = average.of(steps, sums());
+    int firstOwn = costs.length == 1 ? 0 : OWN;
     return Fit.stochastic(
         status,
         response.estimate(mean),
         response.mixtureWeights(mean),
         strength,
         steps,
-        Vectors.of(costs.length * bins, at -> records[at % bins * stride + OWN + at / bins]));
+        Vectors.of(costs.length * bins, at -> records[at % bins * stride + firstOwn + at / bins]));
   }
 }

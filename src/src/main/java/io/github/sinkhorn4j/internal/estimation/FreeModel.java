@@ -77,7 +77,7 @@ public record FreeModel(double[] prior) implements Model.Stochastic {
       /** The dual with S − 1 in place of log S has the same optimum, and needs no normaliser. */
       @Override
       public double ratio(int bin, double potential) {
-        return Math.exp(factor * potential);
+        return QuickExp.of(factor * potential);
       }
 
       @Override

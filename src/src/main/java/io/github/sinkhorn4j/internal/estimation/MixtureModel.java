@@ -19,6 +19,9 @@ public final class MixtureModel implements Model.Stochastic {
   // A whole number of the widest vectors, so that a step has no scalar tail.
   private static final int PADDING = 8;
 
+  // Each step waits for the last, and for so few components the kernels' latency does not pay.
+  private static final int FEW = 6;
+
   private final Components components;
   private final double[] priorWeights;
   private final double[] prior;
@@ -96,8 +99,10 @@ public final class MixtureModel implements Model.Stochastic {
   /** Follows log θ, in O(K) for each step. */
   private final class RunningWeights implements Response {
     private final double tau;
+    private final double inverseTau;
     private final KernelSet kernels;
-    private final int width = RowBlocks.roundUp(priorWeights.length, PADDING);
+    private final int count = priorWeights.length;
+    private final int width = count <= FEW ? count : RowBlocks.roundUp(count, PADDING);
     private final double[][] byBin = components.byBin(width);
     private final double[] zeros = new double[width];
     private final double[] terms = new double[width];
@@ -106,24 +111,45 @@ public final class MixtureModel implements Model.Stochastic {
 
     RunningWeights(double tau, KernelSet kernels) {
       this.tau = tau;
+      inverseTau = Math.min(1 / tau, Double.MAX_VALUE);
       this.kernels = kernels;
       logWeights = Vectors.log(Arrays.copyOf(priorWeights, width), kernels);
     }
 
     @Override
     public double ratio(int bin, double potential) {
-      Kernels<double[]> doubles = kernels.doubles();
-      double sum = doubles.expDifference(logWeights, zeros, 0, reference, 1, terms, 0, width);
+      double[] masses = byBin[bin];
+      double sum = 0;
+      double mixed = 0;
+      if (width <= FEW) {
+        for (int k = 0; k < width; k++) {
+          double term = QuickExp.of(logWeights[k] - reference);
+          sum += term;
+          mixed += term * masses[k];
+        }
+      } else {
+        Kernels<double[]> doubles = kernels.doubles();
+        sum = doubles.expDifference(logWeights, zeros, 0, reference, 1, terms, 0, width);
+        mixed = doubles.dot(terms, 0, masses, 0, width);
+      }
       // A step moves each logarithm by at most 1, so the sum cannot jump out of range.
       if (sum < 1e-9 || sum > 1e9) {
         reference += Math.log(sum);
       }
-      return doubles.dot(terms, 0, byBin[bin], 0, width) / sum / prior[bin];
+      return mixed / (sum * prior[bin]);
     }
 
     @Override
     public void moved(int bin, double change) {
-      kernels.doubles().addScaled(-change / tau, byBin[bin], 0, logWeights, width);
+      double[] masses = byBin[bin];
+      double fall = change * inverseTau;
+      if (width <= FEW) {
+        for (int k = 0; k < width; k++) {
+          logWeights[k] -= fall * masses[k];
+        }
+      } else {
+        kernels.doubles().addScaled(-fall, masses, 0, logWeights, width);
+      }
     }
 
     @Override

@@ -21,6 +21,15 @@ class SamplingTest {
     assertThat(weights[table.draw(-1)]).isPositive();
   }
 
+  @Test
+  void quickExpHasNineDigitsAndSaturates() {
+    for (double x = -700; x <= 700; x += 0.0137) {
+      assertThat(QuickExp.of(x) / StrictMath.exp(x)).isCloseTo(1, within(1e-9));
+    }
+    assertThat(QuickExp.of(Double.NEGATIVE_INFINITY)).isEqualTo(QuickExp.of(-700));
+    assertThat(QuickExp.of(Double.POSITIVE_INFINITY)).isEqualTo(QuickExp.of(700));
+  }
+
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 7, 1000, 1024, 1025})
   void averageCoversTheLastHalfAtTheHorizon(long horizon) {
