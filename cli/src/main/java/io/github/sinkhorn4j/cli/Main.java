@@ -29,6 +29,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SolveCommand.class,
       DivergenceCommand.class,
       PairwiseCommand.class,
+      BarycenterCommand.class,
+      EstimateCommand.class,
       StreamCommand.class,
       AlignCommand.class
     })
