@@ -25,7 +25,7 @@ final class AlternatingProjection implements Projection {
   @Override
   public <A> void descend(
       MirrorSweep<A> sweep, ScaledMatrix<A> gradient, double size, double kept) {
-    sweep.descend(gradient, size, kept, next());
+    sweep.descend(gradient, size, kept, next(), scalings == 1);
     scale(sweep, scalings - 1);
   }
 

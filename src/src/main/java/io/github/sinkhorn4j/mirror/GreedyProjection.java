@@ -74,7 +74,7 @@ final class GreedyProjection implements Projection {
   @Override
   public <A> void descend(
       MirrorSweep<A> sweep, ScaledMatrix<A> gradient, double size, double kept) {
-    sweep.descend(gradient, size, kept, Axis.ROWS);
+    sweep.descend(gradient, size, kept, Axis.ROWS, false);
     beta = kept * beta + size;
     for (double[] scalings : logScalings) {
       for (int k = 0; k < scalings.length; k++) {

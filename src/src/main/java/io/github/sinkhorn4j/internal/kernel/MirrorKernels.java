@@ -1,5 +1,7 @@
 package io.github.sinkhorn4j.internal.kernel;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Mirror descent on one row of a stored plan. The matrices of a call share the offset {@code from};
  * vectors over the columns are read from index 0.
@@ -21,11 +23,12 @@ public interface MirrorKernels<A> {
   /**
    * The step on negated logarithms. With x = (state_j + shifts_j) + rowShift, adds exp(logWeights_j
    * − x) to sums_j, and sets state_j = decay·x + factor·(gradient_j − least). An x of +∞ stays.
+   * Without sums, no exponential is taken.
    */
   void logStep(
       A state,
       A gradient,
-      A sums,
+      @Nullable A sums,
       int from,
       A shifts,
       A logWeights,
@@ -62,6 +65,9 @@ public interface MirrorKernels<A> {
 
   /** sums_j += weights_j·state_j. */
   void addWeighted(A state, A sums, int from, A weights, int length);
+
+  /** sums_j += factor·terms_j. */
+  void addTerms(double factor, A terms, A sums, int from, int length);
 
   /** max_j sign·x_j. */
   double largest(A x, int from, double sign, int length);

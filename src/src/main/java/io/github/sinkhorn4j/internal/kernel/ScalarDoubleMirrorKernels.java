@@ -1,5 +1,7 @@
 package io.github.sinkhorn4j.internal.kernel;
 
+import org.jspecify.annotations.Nullable;
+
 /** The scalar twin of {@link VectorDoubleMirrorKernels}, whose tails it also computes. */
 class ScalarDoubleMirrorKernels implements MirrorKernels<double[]> {
   static final double LOG2_E = Exp2.LOG2_E;
@@ -8,7 +10,7 @@ class ScalarDoubleMirrorKernels implements MirrorKernels<double[]> {
   public final void logStep(
       double[] state,
       double[] gradient,
-      double[] sums,
+      double @Nullable [] sums,
       int from,
       double[] shifts,
       double[] logWeights,
@@ -32,7 +34,9 @@ class ScalarDoubleMirrorKernels implements MirrorKernels<double[]> {
             length);
     for (int j = done; j < length; j++) {
       double x = state[from + j] + shifts[j] + rowShift;
-      sums[from + j] += Exp2.of((logWeights[j] - x) * LOG2_E);
+      if (sums != null) {
+        sums[from + j] += Exp2.of((logWeights[j] - x) * LOG2_E);
+      }
       state[from + j] =
           x == Double.POSITIVE_INFINITY
               ? x
@@ -44,7 +48,7 @@ class ScalarDoubleMirrorKernels implements MirrorKernels<double[]> {
   int logStepHead(
       double[] state,
       double[] gradient,
-      double[] sums,
+      double @Nullable [] sums,
       int from,
       double[] shifts,
       double[] logWeights,
@@ -153,6 +157,18 @@ class ScalarDoubleMirrorKernels implements MirrorKernels<double[]> {
       int start, double[] state, double[] sums, int from, double[] weights, int length) {
     for (int j = start; j < length; j++) {
       sums[from + j] = Fma.of(state[from + j], weights[j], sums[from + j]);
+    }
+  }
+
+  @Override
+  public void addTerms(double factor, double[] terms, double[] sums, int from, int length) {
+    addTermsFrom(0, factor, terms, sums, from, length);
+  }
+
+  static void addTermsFrom(
+      int start, double factor, double[] terms, double[] sums, int from, int length) {
+    for (int j = start; j < length; j++) {
+      sums[from + j] += factor * terms[j];
     }
   }
 

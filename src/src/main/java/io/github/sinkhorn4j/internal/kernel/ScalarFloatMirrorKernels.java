@@ -1,5 +1,7 @@
 package io.github.sinkhorn4j.internal.kernel;
 
+import org.jspecify.annotations.Nullable;
+
 /** The scalar twin of {@link VectorFloatMirrorKernels}, whose tails it also computes. */
 class ScalarFloatMirrorKernels implements MirrorKernels<float[]> {
   static final float LOG2_E = (float) Exp2.LOG2_E;
@@ -8,7 +10,7 @@ class ScalarFloatMirrorKernels implements MirrorKernels<float[]> {
   public final void logStep(
       float[] state,
       float[] gradient,
-      float[] sums,
+      float @Nullable [] sums,
       int from,
       float[] shifts,
       float[] logWeights,
@@ -32,7 +34,9 @@ class ScalarFloatMirrorKernels implements MirrorKernels<float[]> {
             length);
     for (int j = done; j < length; j++) {
       float x = state[from + j] + shifts[j] + (float) rowShift;
-      sums[from + j] += Exp2.of((logWeights[j] - x) * LOG2_E);
+      if (sums != null) {
+        sums[from + j] += Exp2.of((logWeights[j] - x) * LOG2_E);
+      }
       state[from + j] =
           x == Float.POSITIVE_INFINITY
               ? x
@@ -44,7 +48,7 @@ class ScalarFloatMirrorKernels implements MirrorKernels<float[]> {
   int logStepHead(
       float[] state,
       float[] gradient,
-      float[] sums,
+      float @Nullable [] sums,
       int from,
       float[] shifts,
       float[] logWeights,
@@ -156,6 +160,18 @@ class ScalarFloatMirrorKernels implements MirrorKernels<float[]> {
       int start, float[] state, float[] sums, int from, float[] weights, int length) {
     for (int j = start; j < length; j++) {
       sums[from + j] = Fma.of(state[from + j], weights[j], sums[from + j]);
+    }
+  }
+
+  @Override
+  public void addTerms(double factor, float[] terms, float[] sums, int from, int length) {
+    addTermsFrom(0, (float) factor, terms, sums, from, length);
+  }
+
+  static void addTermsFrom(
+      int start, float factor, float[] terms, float[] sums, int from, int length) {
+    for (int j = start; j < length; j++) {
+      sums[from + j] += factor * terms[j];
     }
   }
 

@@ -7,6 +7,7 @@ import static io.github.sinkhorn4j.internal.kernel.DoubleLanes.fma;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
 
 /** The mirror descent kernels on double vectors. */
 final class VectorDoubleMirrorKernels extends ScalarDoubleMirrorKernels {
@@ -14,7 +15,7 @@ final class VectorDoubleMirrorKernels extends ScalarDoubleMirrorKernels {
   int logStepHead(
       double[] state,
       double[] gradient,
-      double[] sums,
+      double @Nullable [] sums,
       int from,
       double[] shifts,
       double[] logWeights,
@@ -33,9 +34,11 @@ final class VectorDoubleMirrorKernels extends ScalarDoubleMirrorKernels {
       DoubleVector move =
           DoubleVector.fromArray(SPECIES, gradient, from + j).sub(least).mul(factor);
       fma(x, kept, move).blend(x, x.eq(Double.POSITIVE_INFINITY)).intoArray(state, from + j);
-      exp2(DoubleVector.fromArray(SPECIES, logWeights, j).sub(x).mul(LOG2_E))
-          .add(DoubleVector.fromArray(SPECIES, sums, from + j))
-          .intoArray(sums, from + j);
+      if (sums != null) {
+        exp2(DoubleVector.fromArray(SPECIES, logWeights, j).sub(x).mul(LOG2_E))
+            .add(DoubleVector.fromArray(SPECIES, sums, from + j))
+            .intoArray(sums, from + j);
+      }
     }
     return bound;
   }
@@ -112,6 +115,18 @@ final class VectorDoubleMirrorKernels extends ScalarDoubleMirrorKernels {
           .intoArray(sums, from + j);
     }
     addWeightedFrom(bound, state, sums, from, weights, length);
+  }
+
+  @Override
+  public void addTerms(double factor, double[] terms, double[] sums, int from, int length) {
+    int bound = SPECIES.loopBound(length);
+    for (int j = 0; j < bound; j += LANES) {
+      DoubleVector.fromArray(SPECIES, terms, j)
+          .mul(factor)
+          .add(DoubleVector.fromArray(SPECIES, sums, from + j))
+          .intoArray(sums, from + j);
+    }
+    addTermsFrom(bound, factor, terms, sums, from, length);
   }
 
   @Override

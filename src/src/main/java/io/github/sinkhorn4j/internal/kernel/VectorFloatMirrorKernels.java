@@ -7,6 +7,7 @@ import static io.github.sinkhorn4j.internal.kernel.FloatLanes.fma;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
 
 /** The mirror descent kernels on float vectors. */
 final class VectorFloatMirrorKernels extends ScalarFloatMirrorKernels {
@@ -14,7 +15,7 @@ final class VectorFloatMirrorKernels extends ScalarFloatMirrorKernels {
   int logStepHead(
       float[] state,
       float[] gradient,
-      float[] sums,
+      float @Nullable [] sums,
       int from,
       float[] shifts,
       float[] logWeights,
@@ -32,9 +33,11 @@ final class VectorFloatMirrorKernels extends ScalarFloatMirrorKernels {
               .add(rowShift);
       FloatVector move = FloatVector.fromArray(SPECIES, gradient, from + j).sub(least).mul(factor);
       fma(x, kept, move).blend(x, x.eq(Float.POSITIVE_INFINITY)).intoArray(state, from + j);
-      exp2(FloatVector.fromArray(SPECIES, logWeights, j).sub(x).mul(LOG2_E))
-          .add(FloatVector.fromArray(SPECIES, sums, from + j))
-          .intoArray(sums, from + j);
+      if (sums != null) {
+        exp2(FloatVector.fromArray(SPECIES, logWeights, j).sub(x).mul(LOG2_E))
+            .add(FloatVector.fromArray(SPECIES, sums, from + j))
+            .intoArray(sums, from + j);
+      }
     }
     return bound;
   }
@@ -105,6 +108,18 @@ final class VectorFloatMirrorKernels extends ScalarFloatMirrorKernels {
           .intoArray(sums, from + j);
     }
     addWeightedFrom(bound, state, sums, from, weights, length);
+  }
+
+  @Override
+  public void addTerms(double factor, float[] terms, float[] sums, int from, int length) {
+    int bound = SPECIES.loopBound(length);
+    for (int j = 0; j < bound; j += LANES) {
+      FloatVector.fromArray(SPECIES, terms, j)
+          .mul((float) factor)
+          .add(FloatVector.fromArray(SPECIES, sums, from + j))
+          .intoArray(sums, from + j);
+    }
+    addTermsFrom(bound, (float) factor, terms, sums, from, length);
   }
 
   @Override

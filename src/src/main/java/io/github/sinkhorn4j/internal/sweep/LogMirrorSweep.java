@@ -81,12 +81,18 @@ final class LogMirrorSweep<A> extends MirrorSweep<A> {
   }
 
   @Override
-  void advance(int row, @Nullable Slabs<A> gradient, double factor, double least, double decay) {
+  void advance(
+      int row,
+      boolean add,
+      @Nullable Slabs<A> gradient,
+      double factor,
+      double least,
+      double decay) {
     boolean moving = gradient != null;
     steps.logStep(
         state.array(row),
         (gradient != null ? gradient : sums).array(row),
-        sums.array(row),
+        add ? sums.array(row) : null,
         state.offset(row),
         shifts,
         narrowLogNu,
@@ -115,6 +121,11 @@ final class LogMirrorSweep<A> extends MirrorSweep<A> {
     }
     rowShifts[row] = Math.log(sum);
     rowExcess[row] = moved + rowShifts[row];
+  }
+
+  @Override
+  boolean keepsTerms() {
+    return true;
   }
 
   private static boolean isTrusted(double sum) {

@@ -54,11 +54,18 @@ public abstract class MirrorSweep<A> {
   private final RowBlocks.Task writeMasses =
       (block, worker, from, to) -> writeMasses(worker, from, to);
   private long terms;
+  private long termsAtFlush;
+
+  /** Whether γ is in the sum already. */
+  private boolean summed;
+
   private @Nullable Slabs<A> gradient;
   private double factor;
   private double least;
   private double decay;
-  private boolean averaging;
+  private boolean addingOld;
+  private boolean addingNew;
+  private boolean flushing;
   private @Nullable Axis measured;
   private Slabs<A> sharesOut;
   private double[][] massesOut = NO_ROWS;
@@ -119,12 +126,17 @@ public abstract class MirrorSweep<A> {
   /** Folds the shifts into a row. */
   abstract void absorb(int row);
 
-  /** Folds the shifts into a row, adds it to the sums, and takes the step if there is one. */
+  /**
+   * Folds the shifts into a row, adds it to the sums if asked, and takes the step if there is one.
+   */
   abstract void advance(
-      int row, @Nullable Slabs<A> gradient, double factor, double least, double decay);
+      int row, boolean add, @Nullable Slabs<A> gradient, double factor, double least, double decay);
 
   /** Sets the row's shift, so that it sums to μ_i, and its excess. */
   abstract void fitRow(int row, A terms);
+
+  /** Whether {@link #fitRow} leaves ν_j·K_ij in its terms, which are dear to compute again. */
+  abstract boolean keepsTerms();
 
   /** Adds μ_i·K_ij to the column sums. */
   abstract void addToColumns(int row, A terms, A columnSums);
@@ -162,13 +174,19 @@ public abstract class MirrorSweep<A> {
   /**
    * Adds γ to the sum, raises γ/(μ⊗ν) to the power {@code kept}, multiplies it by exp(−size·slope),
    * and scales one marginal.
+   *
+   * @param complete whether no other scaling belongs to this step, so that the new γ may join the
+   *     sum at once
    */
-  public final void descend(ScaledMatrix<A> slope, double size, double kept, Axis axis) {
+  public final void descend(
+      ScaledMatrix<A> slope, double size, double kept, Axis axis, boolean complete) {
     gradient = slope.values();
     factor = size * slope.scale();
     least = slope.valueOfLeast();
     decay = kept;
+    addingNew = complete && axis == Axis.ROWS && keepsTerms();
     run(true, axis);
+    addingNew = false;
     gradient = null;
     fit(axis);
   }
@@ -239,7 +257,8 @@ public abstract class MirrorSweep<A> {
         (double) Double.BYTES * rows * columns,
         "a copy of the " + rows + " x " + columns + " plan");
     double[][] copy = new double[rows][columns];
-    write(average ? mass / (double) (terms + 1) : mass, copy);
+    double share = mass / (double) (summed ? terms : terms + 1);
+    write(!average ? mass : summed ? 0 : share, copy);
     if (average) {
       Kernels<double[]> wide = engine.kernels().doubles();
       blocks.run(
@@ -251,7 +270,7 @@ public abstract class MirrorSweep<A> {
               if (flushedSums != null) {
                 wide.addTo(flushedSums.array(i), flushedSums.offset(i), past, columns);
               }
-              wide.addScaled(mass * mu[i] / (double) (terms + 1), past, 0, copy[i], columns);
+              wide.addScaled(share * mu[i], past, 0, copy[i], columns);
             }
           });
     }
@@ -260,9 +279,12 @@ public abstract class MirrorSweep<A> {
 
   /** One pass, which leaves the column shifts at 0. */
   final void run(boolean average, @Nullable Axis axis) {
-    averaging = average;
+    addingOld = average && !summed;
+    summed = average ? addingNew : summed;
     measured = axis;
-    terms += average ? 1 : 0;
+    terms += (addingOld ? 1 : 0) + (addingNew ? 1 : 0);
+    flushing = terms - termsAtFlush >= TERMS_PER_FLUSH;
+    termsAtFlush = flushing ? terms : termsAtFlush;
     blocks.run(pass);
     Arrays.fill(columnShifts, 0);
     publishColumnShifts();
@@ -300,7 +322,7 @@ public abstract class MirrorSweep<A> {
         kernels.clear(own.columnSums);
       }
     }
-    if (averaging && flushedSums != null && terms % TERMS_PER_FLUSH == 0) {
+    if (flushing && flushedSums != null) {
       A recent = sums.arrays().get(block);
       kernels.addTo(recent, 0, flushedSums.arrays().get(block), (to - from) * columns);
       kernels.clear(recent);
@@ -308,14 +330,18 @@ public abstract class MirrorSweep<A> {
   }
 
   private void passRow(int row, Scratch<A> own) {
-    if (averaging) {
-      advance(row, gradient, factor, least, decay);
+    if (addingOld || gradient != null) {
+      advance(row, addingOld, gradient, factor, least, decay);
     } else {
       absorb(row);
     }
     rowShifts[row] = 0;
     if (measured == Axis.ROWS) {
       fitRow(row, own.terms);
+      if (addingNew) {
+        steps.addTerms(
+            Math.exp(-rowShifts[row]), own.terms, sums.array(row), sums.offset(row), columns);
+      }
     } else if (measured == Axis.COLUMNS) {
       addToColumns(row, own.terms, own.columnSums);
     }

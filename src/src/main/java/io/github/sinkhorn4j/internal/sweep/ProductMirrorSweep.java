@@ -92,8 +92,15 @@ final class ProductMirrorSweep<A> extends MirrorSweep<A> {
     steps.rescale(values, from, scales, rowScale(row), values, from, columns);
   }
 
+  /** This form keeps no terms, so it is always asked to add. */
   @Override
-  void advance(int row, @Nullable Slabs<A> gradient, double factor, double least, double decay) {
+  void advance(
+      int row,
+      boolean add,
+      @Nullable Slabs<A> gradient,
+      double factor,
+      double least,
+      double decay) {
     A values = state.array(row);
     A past = sums.array(row);
     int from = state.offset(row);
@@ -128,6 +135,11 @@ final class ProductMirrorSweep<A> extends MirrorSweep<A> {
     double sum = kernels.dot(state.array(row), state.offset(row), weights, 0, columns);
     rowShifts[row] = sum > 0 ? Math.log(sum) : 0;
     rowExcess[row] = rowShifts[row];
+  }
+
+  @Override
+  boolean keepsTerms() {
+    return false;
   }
 
   @Override

@@ -58,7 +58,7 @@ class MirrorKernelsTest {
       assertRow(state, j -> j == length / 2 ? x[j] : 2 * (g[j] + 1));
       assertRow(sums, j -> past[j] + Math.exp(w[j] - x[j] - s[j] - 0.25));
       state = row(x);
-      steps.logStep(state, row(g), sums, FROM, vector(s), vector(w), 0.25, 0.5, 2, -1, length);
+      steps.logStep(state, row(g), null, FROM, vector(s), vector(w), 0.25, 0.5, 2, -1, length);
       assertRow(state, j -> 0.5 * (x[j] + s[j] + 0.25) + 2 * (g[j] + 1));
     }
 
@@ -101,6 +101,8 @@ class MirrorKernelsTest {
       A sums = row(y);
       steps.addWeighted(row(x), sums, FROM, vector(w), length);
       assertRow(sums, j -> y[j] + w[j] * x[j]);
+      steps.addTerms(2, vector(x), sums, FROM, length);
+      assertRow(sums, j -> y[j] + (w[j] + 2) * x[j]);
       steps.combine(2, row(x), 3, row(y), sums, FROM, length);
       assertRow(sums, j -> 2 * x[j] + 3 * y[j]);
     }
