@@ -89,6 +89,16 @@ class AlignCommandTest {
   }
 
   @Test
+  void aSymmetricGraphIsMatchedByItsTrueDistances() throws IOException {
+    double[][] rows = {
+      {0.5, 1.25, 3}, {1.5, 0.25, 2}, {4, 2.5, 1}, {7.5, 1, 0}, {2, 6.5, 4}, {3, 3, 9.5}
+    };
+    Path x = write("x.csv", 6, i -> rows[i]);
+    Path y = write("y.csv", 6, j -> rows[5 - j]);
+    assertThat(matches(align(x, y, "--json"))).containsExactly(5, 4, 3, 2, 1, 0);
+  }
+
+  @Test
   void aSingleRowIsMatched() throws IOException {
     Path one = write("one.csv", 1, AlignCommandTest::point);
     Path three = write("three.csv", 3, AlignCommandTest::point);

@@ -79,7 +79,7 @@ public final class NeighborGraph {
    * As {@link #distances}, plus a trace of the true distances. That tells apart points with the
    * same neighbours, which would otherwise be matched by chance.
    */
-  static double[][] distancesWithoutTies(Cost within, int neighbors) {
+  public static double[][] distancesWithoutTies(Cost within, int neighbors) {
     double[][] hops = distances(within, neighbors);
     double largest = Double.MIN_NORMAL;
     for (int i = 0; i < hops.length; i++) {

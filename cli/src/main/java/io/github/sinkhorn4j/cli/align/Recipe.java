@@ -44,8 +44,8 @@ public record Recipe(Objective objective, StepRule rule, long steps, int checkIn
     double slowness = DEFAULT_EPSILON / epsilon;
     return new Recipe(
         Objective.gromovWasserstein(
-            NeighborGraph.distances(source, sourceNeighbors),
-            NeighborGraph.distances(target, targetNeighbors),
+            NeighborGraph.distancesWithoutTies(source, sourceNeighbors),
+            NeighborGraph.distancesWithoutTies(target, targetNeighbors),
             epsilon * mass),
         StepRule.constant(GROMOV_STEP * Math.min(1, slowness) / mass),
         Math.min(MOST_GROMOV_STEPS, Math.round(GROMOV_STEPS * Math.max(1, slowness))),
