@@ -1,0 +1,232 @@
+package io.github.sinkhorn4j.jmh;
+
+import dev.ludovic.netlib.blas.JavaBLAS;
+import io.github.sinkhorn4j.Execution;
+import io.github.sinkhorn4j.Kernel;
+import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.cli.Main;
+import io.github.sinkhorn4j.cli.align.Recipe;
+import io.github.sinkhorn4j.cli.io.Inputs;
+import io.github.sinkhorn4j.cli.io.Outputs;
+import io.github.sinkhorn4j.experiments.Options;
+import io.github.sinkhorn4j.experiments.Report;
+import io.github.sinkhorn4j.experiments.Snare;
+import io.github.sinkhorn4j.jmh.ProductBenchmark.Library;
+import io.github.sinkhorn4j.mirror.MirrorSinkhorn;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Mirror Sinkhorn's step beside NumPy, its matrix product beside BLAS, and align beside POT. */
+public final class MirrorSuite {
+  private static final int THREADS = Runtime.getRuntime().availableProcessors();
+  private static final int POT_LIMIT_SECONDS = 60;
+
+  private MirrorSuite() {}
+
+  public static void main(String[] args) throws IOException, InterruptedException {
+    Options options = Options.parse(args);
+    try (Peer peer = new Peer("mirror.py")) {
+      if (options.wants("step")) {
+        step(options, peer);
+      }
+      if (options.wants("product")) {
+        product(options, peer);
+      }
+      if (options.wants("align")) {
+        align(options, peer);
+      }
+    }
+  }
+
+  private static String nameOf(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static String verdict(double value, double target) {
+    return value >= target ? "met" : "missed";
+  }
+
+  private static void step(Options options, Peer peer) throws IOException {
+    Report report =
+        new Report(options, "mirror-step", "The step of Mirror Sinkhorn", "jmh/run mirror step")
+            .paragraph(peer.description())
+            .paragraph(
+                "Milliseconds for one step on a 2048 × 2048 plan with its running average, as the mean"
+                    + " of a column step and a row step. The gradient is at hand on both sides. NumPy"
+                    + " does the same form in place, with one exponential; only its marginals,"
+                    + " through BLAS, use"
+                    + " more than one thread. The log form is our default. It takes three"
+                    + " exponentials in two steps, so as not to store the plan twice.")
+            .table(
+                "Form",
+                "Precision",
+                "Scalar",
+                "Vector, 1 thread",
+                "Vector",
+                "NumPy",
+                "Ratio",
+                "Target",
+                "");
+    peer.send("gradient", MirrorStepBenchmark.gradient());
+    for (Precision precision : Precision.values()) {
+      for (MirrorSinkhorn.Form form : MirrorSinkhorn.Form.values()) {
+        Timing.warmUp(
+            1.5,
+            MirrorStepBenchmark.stepper(form, Execution.defaults().withPrecision(precision))::step);
+        double ours = stepMillis(form, precision, Kernel.VECTOR, THREADS);
+        double numpy = 1e3 * peer.call("step", nameOf(form), nameOf(precision))[0];
+        double single = stepMillis(form, precision, Kernel.VECTOR, 1);
+        double scalar = stepMillis(form, precision, Kernel.SCALAR, THREADS);
+        double target = precision == Precision.FLOAT32 ? 4 : 2.5;
+        report.row(
+            nameOf(form),
+            nameOf(precision),
+            scalar,
+            single,
+            ours,
+            numpy,
+            Report.times(numpy / ours),
+            Report.times(target),
+            verdict(numpy / ours, target));
+      }
+    }
+    report.write();
+  }
+
+  private static double stepMillis(
+      MirrorSinkhorn.Form form, Precision precision, Kernel kernel, int threads) {
+    return Timing.jmhWarm(
+            MirrorStepBenchmark.class,
+            "twoSteps",
+            "form",
+            form,
+            "precision",
+            precision,
+            "kernel",
+            kernel,
+            "threads",
+            threads)
+        / 2e6;
+  }
+
+  private static void product(Options options, Peer peer) throws IOException {
+    Report report =
+        new Report(options, "matrix-product", "The matrix product", "jmh/run mirror product")
+            .paragraph(peer.description())
+            .paragraph(
+                "GFLOP/s for 1047 × 1047 matrices, packing included. dev.ludovic.netlib runs as `"
+                    + JavaBLAS.getInstance().getClass().getSimpleName()
+                    + "`, which has one thread, and through JNI on the system's BLAS with the kernel"
+                    + " that this picks itself. The ratio compares the two Java libraries on one"
+                    + " thread.")
+            .table(
+                "Precision",
+                "Ours, 1 thread",
+                "netlib, Java",
+                "Ratio",
+                "Ours",
+                "netlib, native",
+                "NumPy");
+    double operations = 2 * Math.pow(ProductBenchmark.SIZE, 3);
+    for (Precision precision : Precision.values()) {
+      Timing.warmUp(1.5, ProductBenchmark.product(Library.ONE_THREAD, precision));
+      double single = operations / productNanos(Library.ONE_THREAD, precision);
+      double ours = operations / productNanos(Library.ALL_THREADS, precision);
+      // In a JVM of its own: its vector shape would spoil the compiler's profile of ours.
+      double java =
+          operations
+              / Timing.jmh(
+                  ProductBenchmark.class,
+                  "multiply",
+                  "library",
+                  Library.NETLIB_JAVA,
+                  "precision",
+                  precision);
+      report.row(
+          nameOf(precision),
+          single,
+          java,
+          Report.times(single / java),
+          ours,
+          operations / productNanos(Library.NETLIB_NATIVE, precision),
+          operations / 1e9 / peer.call("product", nameOf(precision), ProductBenchmark.SIZE)[0]);
+    }
+    report.write();
+  }
+
+  private static double productNanos(Library library, Precision precision) {
+    return Timing.jmhWarm(
+        ProductBenchmark.class, "multiply", "library", library, "precision", precision);
+  }
+
+  private static void align(Options options, Peer peer) throws IOException, InterruptedException {
+    Snare data = Snare.read(options).shuffled();
+    Path folder = Files.createTempDirectory("sinkhorn4j-align");
+    Path x = folder.resolve("x.npy");
+    Path y = folder.resolve("y.npy");
+    Path matches = folder.resolve("matches.npy");
+    Outputs.npy(x, data.size(), data.source()[0].length, i -> data.source()[i]);
+    Outputs.npy(y, data.size(), data.target()[0].length, j -> data.target()[j]);
+    long start = System.nanoTime();
+    command("align", x.toString(), y.toString(), "--matches", matches.toString());
+    double ours = (System.nanoTime() - start) / 1e9;
+    double accuracy = data.sameType(indices(Inputs.withDefaults().vector(matches), 0));
+    for (Path file : List.of(x, y, matches, folder)) {
+      Files.delete(file);
+    }
+    peer.send("x", data.source());
+    peer.send("y", data.target());
+    double[] pot = peer.call("align", 110, Recipe.DEFAULT_EPSILON, POT_LIMIT_SECONDS);
+    String over = pot[0] > POT_LIMIT_SECONDS ? "over " : "";
+    new Report(options, "align", "`align` on SNARE-seq", "jmh/run mirror align --data DATA")
+        .paragraph(peer.description())
+        .paragraph(
+            "1,047 cells, with the second file shuffled; one run each. Ours is the whole command with"
+                + " its defaults, from the start of the JVM to the file of matches. POT's time is that"
+                + " of the graphs and `entropic_gromov_wasserstein`, with the same ε, 110 neighbours and"
+                + " its default stopping rule; it is stopped after a minute. Our plan is rounded;"
+                + " POT's has marginal error "
+                + Report.number(pot[1])
+                + ".")
+        .table("Measure", "Ours", "POT", "Ratio", "Target", "")
+        .row(
+            "Seconds",
+            ours,
+            over + Report.number(pot[0]),
+            over + Report.times(pot[0] / ours),
+            "3×",
+            verdict(pot[0] / ours, 3))
+        .row(
+            "Matches of the same cell type",
+            Snare.percent(accuracy),
+            Snare.percent(data.sameType(indices(pot, 2))),
+            "",
+            "90%",
+            verdict(accuracy, 0.9))
+        .write();
+  }
+
+  private static int[] indices(double[] values, int skipped) {
+    return Arrays.stream(values).skip(skipped).mapToInt(value -> (int) value).toArray();
+  }
+
+  private static void command(String... arguments) throws IOException, InterruptedException {
+    Stream<String> java =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "--add-modules=jdk.incubator.vector",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName());
+    Process process =
+        new ProcessBuilder(Stream.concat(java, Stream.of(arguments)).toList()).inheritIO().start();
+    if (process.waitFor() != 0) {
+      throw new IOException("the command ended with exit code " + process.exitValue());
+    }
+  }
+}
