@@ -18,6 +18,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -129,8 +130,7 @@ final class DistributedProblem implements AutoCloseable {
     Broadcast<double[][]> sent = context.broadcast(vectors);
     try {
       return Jobs.treeReduce(
-          eachBlock(task, sent).mapPartitions(all -> List.of(Jobs.fold(all, merge)).iterator()),
-          merge);
+          eachBlock(task, sent, all -> List.of(Jobs.fold(all, merge)).iterator()), merge);
     } finally {
       sent.destroy(false);
     }
@@ -139,7 +139,7 @@ final class DistributedProblem implements AutoCloseable {
   /** A DataFrame that runs the task on every block when it is evaluated. */
   Dataset<Row> sourceRows(StructType schema, Task<List<Row>> task, double[]... vectors) {
     return session.createDataFrame(
-        eachBlock(task, broadcast(vectors)).flatMap(List::iterator), schema);
+        eachBlock(task, broadcast(vectors), all -> all).flatMap(List::iterator), schema);
   }
 
   /** A DataFrame of each target's id and value. */
@@ -157,23 +157,27 @@ final class DistributedProblem implements AutoCloseable {
         schema);
   }
 
-  private <T> JavaRDD<T> eachBlock(Task<T> task, Broadcast<double[][]> vectors) {
+  /** One transformation, because Spark takes milliseconds to inspect each function it is given. */
+  private <T> JavaRDD<T> eachBlock(
+      Task<T> task, Broadcast<double[][]> vectors, FlatMapFunction<Iterator<T>, T> gather) {
     Broadcast<Geometry> all = shared;
-    return sources
-        .flatMap(points -> split(points, blockRows(all.value().targets.size())))
-        .map(
-            points -> {
+    return sources.mapPartitions(
+        one -> gather.call(run(task, one.next(), all.value(), vectors.value())));
+  }
+
+  private static <T> Iterator<T> run(
+      Task<T> task, Points points, Geometry geometry, double[][] vectors) {
+    int length = blockRows(geometry.targets.size());
+    return IntStream.rangeClosed(0, (points.size() - 1) / length)
+        .mapToObj(
+            block -> {
               if (TaskContext.get().isInterrupted()) {
                 throw new TaskKilledException();
               }
-              return task.run(all.value().block(points), vectors.value());
-            });
-  }
-
-  private static Iterator<Points> split(Points points, int length) {
-    return IntStream.rangeClosed(0, (points.size() - 1) / length)
-        .map(block -> block * length)
-        .mapToObj(from -> points.slice(from, from + Math.min(length, points.size() - from)))
+              int from = block * length;
+              int to = from + Math.min(length, points.size() - from);
+              return task.run(geometry.block(points.slice(from, to)), vectors);
+            })
         .iterator();
   }
 

@@ -15,6 +15,11 @@ final class DistributedSemiDual implements SemiDual {
   private final double[] b;
   private final double[] logB;
   private boolean float32;
+
+  // What the rows keep from the last pass spares each a search for its largest term. It travels
+  // with the potential, so that tasks have no state, unless it would be the bulk of the traffic.
+  private double[] rowMemory;
+
   private double noise = SemiDual.super.noise();
 
   DistributedSemiDual(DistributedProblem problem, boolean float32, KernelSet kernels) {
@@ -22,6 +27,7 @@ final class DistributedSemiDual implements SemiDual {
     this.float32 = float32;
     b = problem.geometry.targets.weights;
     logB = Vectors.log(b, kernels);
+    rowMemory = new double[problem.rows / 2 <= b.length ? problem.rows : 0];
   }
 
   @Override
@@ -35,6 +41,7 @@ final class DistributedSemiDual implements SemiDual {
     // Few rows reach few columns. Whether a column's sum has underflowed shows only in the total.
     Partial result = sweepAll(v, epsilon, float32, true);
     double[] softMin = result.columns;
+    rowMemory = result.rows;
     noise = result.totals[2];
     double trustedMass = result.totals[1] / noise;
     double reach = -epsilon * Math.log(trustedMass);
@@ -79,29 +86,46 @@ final class DistributedSemiDual implements SemiDual {
 
   private Partial sweepAll(double[] v, double epsilon, boolean single, boolean skipFaint) {
     return problem.reduce(
-        (block, vectors) -> sweep(block, vectors[0], epsilon, single, skipFaint),
+        (block, vectors) -> sweep(block, vectors[0], vectors[1], epsilon, single, skipFaint),
         (x, y) -> Partial.softMin(x, y, epsilon),
-        v);
+        v,
+        rowMemory);
   }
 
   /**
    * The soft minima of the columns; then Σ a·f, the most mass that a column may lack, and the
-   * round-off, weighted by mass.
+   * round-off, weighted by mass. The row memory has a value for every source of the problem, or is
+   * empty.
    */
-  static Partial sweep(Block block, double[] v, double epsilon, boolean single, boolean skipFaint) {
+  static Partial sweep(
+      Block block,
+      double[] v,
+      double[] rowMemory,
+      double epsilon,
+      boolean single,
+      boolean skipFaint) {
+    int remembered = rowMemory.length == 0 ? 0 : block.a().length;
     double mass = Vectors.sum(block.a());
     if (mass == 0) {
-      return new Partial(Vectors.filled(v.length, Double.POSITIVE_INFINITY), 0, 0, 0);
+      Partial nothing = new Partial(Vectors.filled(v.length, Double.POSITIVE_INFINITY), 0, 0, 0);
+      nothing.rows = new double[remembered];
+      return nothing;
     }
     Sweep sweep = block.cost().logSweep(block.engine().withFloat32(single), epsilon);
     double faintShare = skipFaint ? sweep.skipFaintColumns() : 0;
     double[] base = Vectors.scaled(Vectors.log(block.a(), block.engine().kernels()), epsilon);
     Sweep.Result out = new Sweep.Result(block.cost());
+    if (remembered > 0) {
+      System.arraycopy(rowMemory, block.sources().first, sweep.rowMemory(), 0, remembered);
+    }
     sweep.iterate(v, epsilon, base, 1, epsilon, out);
-    return new Partial(
-        out.columnSoftMin(),
-        Vectors.weightedSum(block.a(), out.rowSoftMin()),
-        faintShare * mass,
-        sweep.noise() * mass);
+    Partial partial =
+        new Partial(
+            out.columnSoftMin(),
+            Vectors.weightedSum(block.a(), out.rowSoftMin()),
+            faintShare * mass,
+            sweep.noise() * mass);
+    partial.rows = Arrays.copyOf(sweep.rowMemory(), remembered);
+    return partial;
   }
 }

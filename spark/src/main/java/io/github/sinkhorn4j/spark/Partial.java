@@ -11,6 +11,9 @@ final class Partial implements Serializable {
   final double[] columns;
   final double[] totals;
 
+  /** A value for each of the rows, in order, or none. */
+  double[] rows = {};
+
   /** The names of the kernels that did the work. */
   final TreeSet<String> kernels = new TreeSet<>();
 
@@ -23,6 +26,7 @@ final class Partial implements Serializable {
     Partial merged =
         new Partial(
             mergeColumns.apply(columns, other.columns), Vectors.plus(totals, 1, other.totals));
+    merged.rows = Points.flatten(rows, other.rows);
     merged.kernels.addAll(kernels);
     merged.kernels.addAll(other.kernels);
     return merged;

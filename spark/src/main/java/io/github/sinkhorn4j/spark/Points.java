@@ -44,7 +44,7 @@ final class Points implements Serializable {
         parts.stream().flatMap(part -> Arrays.stream(part.ids)).toArray());
   }
 
-  private static double[] flatten(double[][] parts) {
+  static double[] flatten(double[]... parts) {
     long length = Arrays.stream(parts).mapToLong(part -> part.length).sum();
     double[] flat = new double[Math.toIntExact(length)];
     int offset = 0;

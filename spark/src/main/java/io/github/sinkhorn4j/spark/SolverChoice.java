@@ -9,6 +9,7 @@ import io.github.sinkhorn4j.annealed.AnnealedSinkhorn;
 import io.github.sinkhorn4j.annealed.Variant;
 import io.github.sinkhorn4j.exact.ExactTransport;
 import io.github.sinkhorn4j.internal.model.Checks;
+import io.github.sinkhorn4j.mirror.MirrorSinkhorn;
 import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
 import java.time.Duration;
 import org.apache.spark.TaskContext;
@@ -20,6 +21,7 @@ final class SolverChoice {
     SCALING,
     LOG,
     EXACT,
+    MIRROR,
     ANNEALED,
     DEBIASED,
     SYMMETRIC,
@@ -42,6 +44,7 @@ final class SolverChoice {
     return switch (method) {
       case AUTO, SCALING, LOG -> limited(sinkhorn());
       case EXACT -> limited(exact());
+      case MIRROR -> limited(mirror());
       case ANNEALED, DEBIASED, SYMMETRIC, SYMMETRIC_DEBIASED -> limited(annealed());
     };
   }
@@ -56,6 +59,19 @@ final class SolverChoice {
   private ExactTransport exact() {
     refuse("epsilon", "tolerance", "gap");
     return ExactTransport.withDefaults();
+  }
+
+  private MirrorSinkhorn mirror() {
+    refuse("epsilon");
+    if (given.number("gap").isPresent() && given.number("tolerance").isPresent()) {
+      throw new IllegalArgumentException("the method mirror takes gap or tolerance, not both");
+    }
+    MirrorSinkhorn solver = MirrorSinkhorn.withDefaults();
+    return given
+        .number("gap")
+        .or(() -> given.number("tolerance"))
+        .map(solver::withTolerance)
+        .orElse(solver);
   }
 
   private AnnealedSinkhorn annealed() {

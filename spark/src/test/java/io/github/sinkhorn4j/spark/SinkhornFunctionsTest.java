@@ -140,12 +140,12 @@ class SinkhornFunctionsTest {
             .sql(
                 "SELECT sinkhorn_matrix("
                     + UNEVEN
-                    + ", method => m, gap => 0.05) r FROM VALUES (NULL), ('annealed'),"
+                    + ", method => m, gap => 0.05) r FROM VALUES (NULL), ('mirror'), ('annealed'),"
                     + " ('debiased'), ('symmetric'), ('symmetric-debiased') AS t(m)")
             .select("r.status", "r.lower_bound", "r.upper_bound")
             .collectAsList();
     assertThat(results)
-        .hasSize(5)
+        .hasSize(6)
         .allSatisfy(
             result -> {
               assertThat(result.getString(0)).isEqualTo("converged");

@@ -93,7 +93,7 @@ public final class SparkBenchmark {
         .paragraph(
             text(
                 "With one source for each core and %,d targets, there is next to nothing to sweep."
-                    + " The driver broadcasts one double for each target, and the bytes that come"
+                    + " The driver broadcasts one double for each point, and the bytes that come"
                     + " back are by Spark's own count.",
                 POINTS))
         .table("Iteration, ms", "Bytes from each task", "Bytes for each target")
@@ -181,7 +181,8 @@ public final class SparkBenchmark {
     inSeries += level;
     double merge = mergeSeconds();
     double hops = Math.ceil(Math.log(EXECUTORS) / Math.log(2));
-    double network = (inSeries + hops) * vectorBytes / LINK_BYTES_PER_SECOND;
+    // The rows' memory is one more vector to broadcast, and at most two more to gather.
+    double network = (inSeries + 2 * hops + 2) * vectorBytes / LINK_BYTES_PER_SECOND;
     report
         .section("Ten million points: a projection")
         .paragraph(
@@ -240,7 +241,8 @@ public final class SparkBenchmark {
               Execution one = Execution.defaults().withThreads(1).withMemoryBudget(0);
               Geometry.Block block =
                   new Geometry.Block(unused, unused, cost, a, new double[rows], Engines.of(one));
-              double[] softMin = DistributedSemiDual.sweep(block, v, EPSILON, single, true).columns;
+              double[] softMin =
+                  DistributedSemiDual.sweep(block, v, new double[0], EPSILON, single, true).columns;
               Partial.softMin(softMin, softMin, EPSILON);
             });
     return (System.nanoTime() - start) / ((double) rows * targets.length);
