@@ -86,11 +86,16 @@ final class PairwiseInput {
     }
     Table given = inputs.histograms(sourceFile);
     Table sources = fitted(given, cost.rows(), matrix == null ? null : matrix.labels());
+    List<String> targetBins = matrix == null ? null : matrix.columnNames();
+    // If the cost names no bins, the first file says in which order they stand.
+    if (targetBins == null
+        && cost.rows() == cost.columns()
+        && (matrix == null || matrix.labels() == null)) {
+      targetBins = given.columnNames();
+    }
     Table targets =
         fitted(
-            targetFile == null ? given : inputs.histograms(targetFile),
-            cost.columns(),
-            matrix == null ? null : matrix.columnNames());
+            targetFile == null ? given : inputs.histograms(targetFile), cost.columns(), targetBins);
     if (balanced) {
       requireEqualTotals(sources, targets);
     }
@@ -136,11 +141,10 @@ final class PairwiseInput {
     }
     if (new HashSet<>(own).size() == own.size()
         && new HashSet<>(own).equals(new HashSet<>(binNames))) {
-      Usage.note(command, table.file() + ": bins matched to the cost by name");
+      Usage.note(command, table.file() + ": bins matched by name");
       Arrays.setAll(order, bin -> own.indexOf(binNames.get(bin)));
     } else {
-      Usage.note(
-          command, table.file() + ": its names differ from the cost's, so bins go by position");
+      Usage.note(command, table.file() + ": its bins have other names, so they go by position");
     }
     return order;
   }

@@ -90,6 +90,22 @@ class PairwiseCommandTest {
   }
 
   @Test
+  void twoFilesAreMatchedByNameWhenTheCostHasNone() {
+    Path shuffled = file("t.csv", "high,low,mid\n0,4,0\n1,1,2\n3,0,1\n");
+    Run run =
+        pairwise(
+            COUNTS,
+            "--cost",
+            file("c.csv", LINE),
+            "--target-histograms",
+            shuffled,
+            "--method",
+            "exact",
+            "--json");
+    assertThat(costs(run)).isDeepEqualTo(EXACT);
+  }
+
+  @Test
   void takesAGridAndOtherTargets() {
     Run run =
         pairwise(
