@@ -125,7 +125,7 @@ public final class ExactSuite {
             """)
         .table("Points a side", "A dense cost would take, GB", "Seconds", "Pivots", "Gap");
     ExactTransport solver = EXACT.withExecution(Execution.defaults().withMemoryBudget(512L << 20));
-    for (int size : new int[] {10_000, 20_000, 40_000}) {
+    for (int size : new int[] {10_000, 20_000, 30_000}) {
       Problem problem =
           Problem.of(Cost.squaredEuclidean(uniform(size, 3, 1), twoGaussians(size, 3, 2)));
       long start = System.nanoTime();
