@@ -85,7 +85,7 @@ final class Csv {
     Dataset<Row> cells = reader().option("header", header && !byContent).schema(schema).csv(path);
     Column blank = coalesce(Stream.of(cells.columns()).map(cells::col).toArray(Column[]::new));
     cells = cells.filter(blank.isNotNull().and(byContent ? differsFromFirst() : lit(true)));
-    checkWidth(cells);
+    checkRows(cells);
     List<String> names = new ArrayList<>();
     List<Column> columns = new ArrayList<>();
     for (int k = 0; k < first.size(); k++) {
@@ -153,12 +153,18 @@ final class Csv {
         .option("ignoreTrailingWhiteSpace", true);
   }
 
-  private void checkWidth(Dataset<Row> cells) {
-    List<Row> tooLong = cells.filter(col("c" + first.size()).isNotNull()).takeAsList(1);
-    if (!tooLong.isEmpty()) {
+  private void checkRows(Dataset<Row> cells) {
+    Column tooLong = col("c" + first.size()).isNotNull();
+    Column total = col("c0").rlike("(?i)^(grand |sub)?totals?:?$");
+    for (Row row : cells.filter(tooLong.or(total)).takeAsList(1)) {
       throw new IllegalArgumentException(
-          "%s: the row that starts with '%s' has more cells than the first row, '%s'"
-              .formatted(path, tooLong.get(0).mkString(separator), first.mkString(separator)));
+          "%s: the row that starts with '%s' %s"
+              .formatted(
+                  path,
+                  row.mkString(separator).replaceFirst(".null$", ""),
+                  row.isNullAt(first.size())
+                      ? "is a total and not a point; remove it"
+                      : "has more cells than the first row, '" + first.mkString(separator) + "'"));
     }
   }
 }

@@ -129,6 +129,7 @@ class SinkhornJobTest {
     assertRefused(run(good, file("comma.csv", "x;y\n0,5;1\n")), "column 'x': '0,5' is not");
     assertRefused(run(good, file("doubt.csv", "x,count\n0,1\n")), "--weight-column");
     assertRefused(run(good, file("long.csv", "0,0\n1,2,3\n")), "starts with '1,2,3'");
+    assertRefused(run(good, file("sum.csv", "a,1,2\nTotal,1,2\n")), "is a total");
     assertRefused(run(good, file("space.csv", "0 0 0\n")), "dimension 3");
     assertRefused(run(good, file("empty.csv", "")), "is empty");
     assertRefused(run(good, folder.resolve("absent.csv").toString()), "absent.csv");
