@@ -27,6 +27,7 @@ final class SampleStream {
   private int kept;
   private int replayed;
   private long rows;
+  private boolean ended;
 
   SampleStream(RowReader reader, RandomGenerator random) {
     if (reader.hasWeights()) {
@@ -46,6 +47,7 @@ final class SampleStream {
   boolean read(int count) {
     Table table = reader.next(count);
     fresh = table == null ? new double[0][] : table.values();
+    ended = fresh.length < count;
     columnNames = table == null ? columnNames : table.columnNames();
     for (double[] row : fresh) {
       order.add(row);
@@ -100,6 +102,10 @@ final class SampleStream {
   /** The names of the coordinates, once rows with a header have been read. */
   @Nullable List<String> columnNames() {
     return columnNames;
+  }
+
+  boolean hasEnded() {
+    return ended;
   }
 
   boolean looksOrdered() {

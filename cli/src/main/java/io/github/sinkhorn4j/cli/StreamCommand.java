@@ -188,6 +188,10 @@ final class StreamCommand implements Callable<Integer> {
         bar.draw(0, progress(transport, rows));
       }
       if (maxSteps != null && transport.iterations() >= maxSteps) {
+        bar.clear();
+        Usage.note(
+            command,
+            "Stopped by --max-iterations after " + rows + " rows; any later rows were not read.");
         return Status.COMPLETED;
       }
       if (timeLimit != null && System.nanoTime() - begun >= timeLimit.toNanos()) {
@@ -219,7 +223,8 @@ final class StreamCommand implements Callable<Integer> {
   private void warn(OnlineTransport transport, SampleStream source, SampleStream target) {
     for (SampleStream side : List.of(source, target)) {
       // A file that fits in the first batch is used whole, in whatever order.
-      if (side.looksOrdered() && side.rows() > Math.max(batchSize, SMALLEST_FIRST_BATCH)) {
+      if (side.looksOrdered()
+          && (!side.hasEnded() || side.rows() > Math.max(batchSize, SMALLEST_FIRST_BATCH))) {
         Usage.note(
             command,
             "Warning: the rows of "

@@ -2,13 +2,14 @@ package io.github.sinkhorn4j.cli;
 
 import io.github.sinkhorn4j.cli.io.FileException;
 import io.github.sinkhorn4j.cli.io.Inputs;
+import io.github.sinkhorn4j.cli.io.Names;
 import io.github.sinkhorn4j.cli.io.Outputs;
 import io.github.sinkhorn4j.cli.io.Table;
 import io.github.sinkhorn4j.online.OnlineTransport;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,16 +63,22 @@ final class StreamQueries {
     }
     List<String> ours = points.columnNames();
     List<String> theirs = source.columnNames();
-    if (ours != null
-        && theirs != null
-        && !ours.equals(theirs)
-        && Set.copyOf(ours).equals(Set.copyOf(theirs))) {
+    if (ours != null && theirs != null && hasMisplacedName(ours, theirs)) {
       throw new FileException(
           points.file(),
           "its columns are in another order than those of "
               + source.file()
               + "; give the order with --columns");
     }
+  }
+
+  private static boolean hasMisplacedName(List<String> ours, List<String> theirs) {
+    List<String> keys = theirs.stream().map(Names::key).toList();
+    return IntStream.range(0, ours.size())
+        .anyMatch(
+            k ->
+                keys.contains(Names.key(ours.get(k)))
+                    && !keys.get(k).equals(Names.key(ours.get(k))));
   }
 
   void write(OnlineTransport transport) {

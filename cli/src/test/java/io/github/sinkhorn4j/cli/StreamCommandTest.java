@@ -188,4 +188,20 @@ class StreamCommandTest {
     Path broken = Files.writeString(folder.resolve("nan.csv"), Files.readString(x) + "nan\n");
     stream(broken, y).assertRefused("nan.csv", "301");
   }
+
+  @Test
+  void stoppingEarlyIsReportedAndSoIsTheOrderOfTheRowsRead() {
+    double[][] sorted = normal(1000, 1, 0, 1);
+    Arrays.sort(sorted, Arrays::compare);
+    Run run = stream(write("sorted.csv", sorted), targets(1000), "--max-iterations", 1);
+    assertThat(run.err()).contains("later rows were not read", "sorted.csv do not look");
+  }
+
+  @Test
+  void aQueryColumnInTheWrongPlaceIsRefused() throws IOException {
+    Path points = Files.writeString(folder.resolve("p.csv"), "x,y\n1,2\n3,5\n");
+    Path query = Files.writeString(folder.resolve("q.csv"), "Y,z\n5,1\n");
+    stream(points, points, "--query=" + query, "-o", folder.resolve("map.csv"))
+        .assertRefused("q.csv", "order");
+  }
 }

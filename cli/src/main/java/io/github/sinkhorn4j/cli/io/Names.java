@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** What the name of a column, or the text of a cell, suggests. */
-final class Names {
+public final class Names {
   private static final Pattern BRACKETED_UNIT = Pattern.compile("\\s*[(\\[][^()\\[\\]]*[)\\]]$");
   private static final Pattern IDENTIFIER =
       Pattern.compile(
@@ -35,7 +35,7 @@ final class Names {
   private Names() {}
 
   /** The form in which names are compared: no letter case, and one spelling of accents. */
-  static String key(String name) {
+  public static String key(String name) {
     return Normalizer.normalize(name.strip(), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
   }
 
