@@ -70,7 +70,7 @@ final class AlignCommand implements Callable<Integer> {
       paramLabel = "K",
       description =
           "The nearest rows that each row is joined to, itself included. Default: an eighth of the"
-              + " rows for gromov, and 5 for procrustes.")
+              + " rows for gromov (more of a few), and 5 for procrustes.")
   private @Nullable Integer neighbors;
 
   @Option(

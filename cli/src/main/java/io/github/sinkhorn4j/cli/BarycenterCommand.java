@@ -2,7 +2,6 @@ package io.github.sinkhorn4j.cli;
 
 import io.github.sinkhorn4j.Cost;
 import io.github.sinkhorn4j.barycenter.Barycenter;
-import io.github.sinkhorn4j.cli.io.FileException;
 import io.github.sinkhorn4j.cli.io.GreyImage;
 import io.github.sinkhorn4j.cli.io.Inputs;
 import io.github.sinkhorn4j.cli.io.Outputs;
@@ -146,29 +145,12 @@ final class BarycenterCommand implements Callable<Integer> {
   }
 
   private Data readHistograms(Inputs inputs, Path file) {
-    // The options that choose columns are about the histograms.
-    BinOptions.Bins bins = binOptions.read(inputs.withColumns(List.of(), List.of(), List.of()));
-    Table table = inputs.histograms(file);
-    double[][] histograms = binOptions.fit(table, bins);
-    if (normalize) {
-      Arrays.setAll(histograms, k -> WeightOptions.normalized(histograms[k]));
-    }
-    double first = Arrays.stream(histograms[0]).sum();
-    for (int k = 1; k < histograms.length; k++) {
-      double total = Arrays.stream(histograms[k]).sum();
-      if (Math.abs(total - first) > 1e-6 * Math.max(total, first)) {
-        throw new FileException(
-            table.file(),
-            "the total masses differ: "
-                + Text.number(first, 10)
-                + " in row 1 of the data and "
-                + Text.number(total, 10)
-                + " in row "
-                + (k + 1)
-                + ". Use --normalize to scale each to 1");
-      }
-    }
-    return new Data(bins, histograms, table.labels(), binOptions.shape());
+    BinOptions.Bins bins = binOptions.read(inputs);
+    Table table =
+        binOptions.fit(
+            inputs.histograms(file), bins.cost().columns(), bins.columnNames(), normalize);
+    BinOptions.requireEqualTotals(List.of(table), "");
+    return new Data(bins, table.values(), table.labels(), binOptions.shape());
   }
 
   private Data readImages(Inputs inputs) {

@@ -3,13 +3,14 @@ package io.github.sinkhorn4j.cli;
 import io.github.sinkhorn4j.Cost;
 import io.github.sinkhorn4j.cli.io.FileException;
 import io.github.sinkhorn4j.cli.io.Inputs;
+import io.github.sinkhorn4j.cli.io.Names;
 import io.github.sinkhorn4j.cli.io.Table;
 import io.github.sinkhorn4j.cli.report.Text;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -20,7 +21,16 @@ import picocli.CommandLine.Spec;
 /** The cost between the bins of histograms: a matrix or a grid. */
 final class BinOptions {
   /** A cost, with the names of its rows and columns if it has any. */
-  record Bins(Cost cost, @Nullable List<String> rowNames, @Nullable List<String> columnNames) {}
+  record Bins(Cost cost, @Nullable List<String> rowNames, @Nullable List<String> columnNames) {
+    /** For the same bins on both sides, where the names on one edge serve the other too. */
+    Bins namedAlike(@Nullable List<String> otherwise) {
+      List<String> rows = rowNames != null ? rowNames : columnNames;
+      List<String> columns = columnNames != null ? columnNames : rowNames;
+      return new Bins(cost, rows != null ? rows : otherwise, columns != null ? columns : otherwise);
+    }
+  }
+
+  private static final double MASS_TOLERANCE = 1e-6;
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -49,7 +59,8 @@ final class BinOptions {
       return new Bins(grid(Objects.requireNonNull(shape())), null, null);
     }
     Usage.refuse(command, "a cost matrix", "--metric");
-    Table matrix = inputs.matrix(costFile);
+    // The options that choose columns are about the histograms.
+    Table matrix = inputs.withColumns(List.of(), List.of(), List.of()).matrix(costFile);
     return new Bins(Cost.of(matrix.values()), matrix.labels(), matrix.columnNames());
   }
 
@@ -68,44 +79,81 @@ final class BinOptions {
     return Cost.grid(shape, Arrays.stream(shape).mapToDouble(size -> 1).toArray(), metric.metric());
   }
 
+  /** The cost's file or shape, for messages. */
+  String name() {
+    return costFile != null ? costFile.toString() : "--grid " + grid;
+  }
+
   /**
-   * The histograms in a table, each with some mass and a bin for each column of the cost. Bins go
-   * by name if both files have the same names, and otherwise by position.
+   * The histograms in a table, each with some mass and so many bins. Bins go by name if the table
+   * has the names wanted, and otherwise by position.
    */
-  double[][] fit(Table table, Bins bins) {
-    int count = bins.cost().columns();
+  Table fit(Table table, int count, @Nullable List<String> wanted, boolean normalize) {
     if (table.columns() != count) {
       throw new FileException(
           table.file(),
           "has "
               + Text.count(table.columns(), "bin")
               + " in each row, but the cost has "
-              + Text.count(count, "column")
+              + count
               + (table.rows() == count ? ". Transpose it: each row must be a histogram" : ""));
     }
-    List<String> own = table.columnNames();
-    List<String> wanted = bins.columnNames();
-    int[] order = IntStream.range(0, count).toArray();
-    if (own != null && wanted != null && !own.equals(wanted)) {
-      boolean byName =
-          new HashSet<>(wanted).size() == count && new HashSet<>(own).containsAll(wanted);
-      Arrays.setAll(order, bin -> byName ? own.indexOf(wanted.get(bin)) : bin);
-      Usage.note(
-          command,
-          table.file()
-              + (byName
-                  ? ": bins matched to the cost by name"
-                  : ": its names differ from the cost's, so bins go by position"));
-    }
+    int[] order = order(table, wanted);
     double[][] rows = new double[table.rows()][];
     for (int k = 0; k < rows.length; k++) {
       double[] given = table.values()[k];
       if (Arrays.stream(given).allMatch(weight -> weight == 0)) {
-        throw new FileException(
-            table.file(), "row " + (k + 1) + " of the data has no mass: every bin is 0");
+        throw new FileException(table.file(), nameOf(table, k) + " has no mass: every bin is 0");
       }
-      rows[k] = Arrays.stream(order).mapToDouble(bin -> given[bin]).toArray();
+      double[] row = Arrays.stream(order).mapToDouble(bin -> given[bin]).toArray();
+      rows[k] = normalize ? WeightOptions.normalized(row) : row;
     }
-    return rows;
+    return new Table(table.file(), rows, table.labels(), null, null);
+  }
+
+  private int[] order(Table table, @Nullable List<String> wanted) {
+    int[] positions = IntStream.range(0, table.columns()).toArray();
+    if (table.columnNames() == null || wanted == null) {
+      return positions;
+    }
+    List<String> own = table.columnNames().stream().map(Names::key).toList();
+    List<String> keys = wanted.stream().map(Names::key).toList();
+    if (own.equals(keys)) {
+      return positions;
+    }
+    if (Set.copyOf(keys).size() == keys.size() && Set.copyOf(own).containsAll(keys)) {
+      Usage.note(command, table.file() + ": bins matched by name");
+      return keys.stream().mapToInt(own::indexOf).toArray();
+    }
+    Usage.note(command, table.file() + ": its bins have other names, so they go by position");
+    return positions;
+  }
+
+  /** Refuses histograms whose totals differ, with advice that follows that on --normalize. */
+  static void requireEqualTotals(List<Table> tables, String advice) {
+    double first = Arrays.stream(tables.get(0).values()[0]).sum();
+    for (Table table : tables) {
+      for (int k = 0; k < table.rows(); k++) {
+        double total = Arrays.stream(table.values()[k]).sum();
+        if (Math.abs(total - first) > MASS_TOLERANCE * Math.max(total, first)) {
+          throw new FileException(
+              table.file(),
+              nameOf(table, k)
+                  + " totals "
+                  + Text.number(total, 10)
+                  + ", but the first histogram totals "
+                  + Text.number(first, 10)
+                  + ". Use --normalize to scale each to 1"
+                  + advice);
+        }
+      }
+    }
+  }
+
+  private static String nameOf(Table table, int row) {
+    List<String> labels = table.labels();
+    return labels == null
+        ? "the histogram in row " + (row + 1) + " of the data"
+        : "histogram '" + labels.get(row) + "'";
   }
 }

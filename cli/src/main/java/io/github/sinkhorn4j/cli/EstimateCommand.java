@@ -6,7 +6,6 @@ import io.github.sinkhorn4j.cli.io.Outputs;
 import io.github.sinkhorn4j.cli.io.Table;
 import io.github.sinkhorn4j.cli.report.Text;
 import io.github.sinkhorn4j.estimator.Estimator;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +78,9 @@ final class EstimateCommand implements Callable<Integer> {
         sourceFile == null ? null : inputs.weights(sourceFile, cost.rows(), bins.rowNames());
     Table components = componentsFile == null ? null : inputs.histograms(componentsFile);
     if (components != null) {
-      solver = solver.withComponents(binOptions.fit(components, bins));
+      solver =
+          solver.withComponents(
+              binOptions.fit(components, cost.columns(), bins.columnNames(), false).values());
     }
     if (priorFile != null) {
       solver = solver.withPrior(prior(inputs, priorFile, bins, components));
@@ -118,16 +119,14 @@ final class EstimateCommand implements Callable<Integer> {
     if (components == null) {
       return inputs.weights(file, binCount, bins.columnNames());
     }
-    // Its length tells which labels apply, and a pipe cannot be read again to match them.
-    double[] given = inputs.withNotes(note -> {}).weights(file);
-    boolean overComponents = given.length == components.rows();
-    if (overComponents && given.length == binCount) {
+    // Its length tells whether it weighs the components or the bins.
+    Table given = inputs.weightTable(file);
+    if (given.rows() * given.columns() != components.rows()) {
+      return inputs.weights(given, binCount, bins.columnNames());
+    }
+    if (components.rows() == binCount) {
       Usage.note(command, file + ": taken as the weights of the components, not of the bins");
     }
-    if (!Files.isRegularFile(file) || (!overComponents && given.length != binCount)) {
-      return given;
-    }
-    return inputs.weights(
-        file, given.length, overComponents ? components.labels() : bins.columnNames());
+    return inputs.weights(given, components.rows(), components.labels());
   }
 }

@@ -59,6 +59,9 @@ final class EstimationOptions {
 
   <S extends Solver<S>> Solved solve(
       String title, String problem, S solver, Function<S, Estimate> solve) {
+    if (method == Estimate.Method.BATCH) {
+      Usage.refuse(command, "--method batch", "--step-size");
+    }
     Execution execution = executionOptions.execution();
     Monitor monitor = new Monitor(command).towards(tolerance.orDefault(execution));
     S watched = monitor.watch(solver, execution, limits);

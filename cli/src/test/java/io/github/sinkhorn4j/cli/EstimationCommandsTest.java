@@ -7,7 +7,10 @@ import com.google.gson.JsonElement;
 import io.github.sinkhorn4j.cli.io.GreyImage;
 import io.github.sinkhorn4j.cli.io.Inputs;
 import io.github.sinkhorn4j.cli.io.Outputs;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -157,5 +160,30 @@ class EstimationCommandsTest {
     Path table = folder.resolve("mean.csv");
     assertThat(Run.of("barycenter", first, second, "--debiased", "-o", table).code()).isZero();
     assertThat(Inputs.withDefaults().matrix(table).values()[2][4]).isCloseTo(1, within(5e-3));
+  }
+
+  @Test
+  void aPipedPriorGoesByNameAndColumnOptionsLeaveTheCostAlone() throws IOException {
+    Path components = file("m.csv", "kind,a,b,c\nu,1,0,0\nv,0,0,1\n");
+    InputStream standardInput = System.in;
+    System.setIn(new ByteArrayInputStream("v,0.99\nu,0.01\n".getBytes(StandardCharsets.UTF_8)));
+    try {
+      Run run =
+          estimate(
+              "--components",
+              components,
+              "--label-column",
+              "kind",
+              "--prior",
+              "-",
+              "--eta",
+              1e9,
+              "--json");
+      assertThat(vector(run, "mixture_weights"))
+          .containsExactly(new double[] {0.01, 0.99}, within(1e-6));
+    } finally {
+      System.setIn(standardInput);
+    }
+    estimate("--method", "batch", "--step-size", 1).assertRefused("--step-size");
   }
 }

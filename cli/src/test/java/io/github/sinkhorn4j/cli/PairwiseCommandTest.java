@@ -155,8 +155,8 @@ class PairwiseCommandTest {
     pairwise(COUNTS).assertRefused("--cost", "--grid");
     pairwise(COUNTS, "--grid", "3by1").assertRefused("28x28");
     pairwise(COUNTS, "--grid", "2x2").assertRefused("h.csv", "3 bins", "has 4");
-    pairwise("1,2\n2,2\n", "--grid", 2).assertRefused("histogram 1", "--normalize");
-    pairwise("1,2\n0,0\n", "--grid", 2, "--normalize").assertRefused("histogram 1", "no mass");
+    pairwise("1,2\n2,2\n", "--grid", 2).assertRefused("row 2", "--normalize");
+    pairwise("1,2\n0,0\n", "--grid", 2, "--normalize").assertRefused("row 2", "no mass");
     pairwise(COUNTS, "--grid", 3, "--method", "exact", "--epsilon", 1).assertRefused("--epsilon");
     pairwise(COUNTS, "--cost", file("c.csv", "0,1,2\n1,0,1\n")).assertRefused("c.csv", "square");
     pairwise("1,2\n2,1\n", "--cost", file("c.csv", "0,inf\ninf,0\n")).assertRefused("infeasible");
@@ -180,5 +180,14 @@ class PairwiseCommandTest {
             "exact",
             "--json");
     assertThat(costs(run)[0][1]).isCloseTo(4.73545926, within(1e-8));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"High,low,mid\n0,2,1\n2,0,1\n1,1,0\n", "high,0,2,1\nlow,2,0,1\nmid,1,1,0\n"})
+  void namesOnOneEdgeOfASquareCostServeBoth(String cost) {
+    assertThat(
+            costs(pairwise(COUNTS, "--cost", file("c.csv", cost), "--method", "exact", "--json")))
+        .isDeepEqualTo(EXACT);
   }
 }

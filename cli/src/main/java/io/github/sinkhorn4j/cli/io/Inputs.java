@@ -204,8 +204,8 @@ public record Inputs(
   }
 
   /** One row or one column of weights: finite, not negative and not all zero. */
-  public double[] weights(Path file) {
-    return flatten(readVector(file, Content.WEIGHTS));
+  public Table weightTable(Path file) {
+    return readVector(file, Content.WEIGHTS);
   }
 
   /**
@@ -213,7 +213,11 @@ public record Inputs(
    * weights are matched to them by label.
    */
   public double[] weights(Path file, int count, @Nullable List<String> labels) {
-    Table table = readVector(file, Content.WEIGHTS);
+    return weights(weightTable(file), count, labels);
+  }
+
+  /** As {@link #weights(Path, int, List)}, from a {@link #weightTable}. */
+  public double[] weights(Table table, int count, @Nullable List<String> labels) {
     double[] weights = flatten(table);
     if (weights.length != count) {
       throw new FileException(

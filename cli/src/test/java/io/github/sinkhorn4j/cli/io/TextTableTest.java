@@ -228,7 +228,7 @@ class TextTableTest {
   @Test
   void refusesWeightsThatMayBeIdsWithCounts() throws IOException {
     Path path = file("101,5\n102,7\n");
-    assertThatThrownBy(() -> inputs.weights(path)).hasMessageContaining("--decimal comma");
+    assertThatThrownBy(() -> inputs.weightTable(path)).hasMessageContaining("--decimal comma");
   }
 
   @Test
