@@ -22,6 +22,7 @@ import io.github.sinkhorn4j.internal.sweep.Vectors;
 import java.time.Duration;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -161,6 +162,7 @@ class EstimatorTest {
   }
 
   @Test
+  @Tag("slow")
   void everyExecutionAgrees() {
     Cost cost = Samples.clouds(700, 600).cost();
     Estimator solver = Estimator.withDefaults();
@@ -235,6 +237,18 @@ class EstimatorTest {
       assertRefused(
           () -> solver.solve(Cost.of(new double[][] {{0}, {FORBIDDEN}})), "infeasible", "point 1");
       assertRefused(() -> solver.solve(Cost.of(2, 2, (i, j) -> Double.NaN)), "NaN");
+    }
+  }
+
+  @Test
+  void aHugeEtaGivesThePriorAndItsTransportCost() {
+    // One data point has one plan, so the objective tends to the prior's mean cost.
+    Estimator solver =
+        Estimator.withDefaults().withEpsilon(0.5).withPrior(new double[] {0.1, 0.2, 0.7});
+    for (double eta : new double[] {1e10, 1e15, 1e300}) {
+      Estimate estimate = solver.withEta(eta).solve(Cost.of(new double[][] {{0, 1, 4}}));
+      assertThat(estimate.status()).isEqualTo(Status.CONVERGED);
+      assertThat(estimate.objective().orElseThrow()).isCloseTo(3, within(1e-9));
     }
   }
 }
