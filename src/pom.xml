@@ -84,6 +84,8 @@
               <targetTests>io.github.sinkhorn4j.*Test</targetTests>
               <excludedClasses>*.internal.kernel.*,*.internal.sweep.*</excludedClasses>
               <excludedTestClasses>*.internal.kernel.*,*.ArchitectureTest</excludedTestClasses>
+              <excludedGroups>slow</excludedGroups>
+              <timeoutConstant>2000</timeoutConstant>
               <features>+CLASSLIMIT(limit[${mutation.perClass}])</features>
               <!-- Scalar kernels spare each short-lived JVM the compilation of vector code. -->
               <parseSurefireArgLine>false</parseSurefireArgLine>

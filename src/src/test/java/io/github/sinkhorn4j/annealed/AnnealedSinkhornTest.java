@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -85,6 +86,7 @@ class AnnealedSinkhornTest {
   }
 
   @Test
+  @Tag("slow")
   void coolingDownToAnEpsilonSolvesEveryEntropicCase() {
     for (Cases.Case c : Cases.of("entropic")) {
       Solution solution =

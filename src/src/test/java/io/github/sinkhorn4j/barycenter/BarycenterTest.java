@@ -22,6 +22,7 @@ import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
 import java.util.Arrays;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -156,6 +157,7 @@ class BarycenterTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0, -1e4})
+  @Tag("slow")
   void theDebiasedObjectiveIsTheSumOfItsTransportProblems(double offset) {
     double[][] matrix = line(8);
     Cost cost = Cost.of(8, 8, (i, j) -> matrix[i][j] + offset * (1 + i + j));

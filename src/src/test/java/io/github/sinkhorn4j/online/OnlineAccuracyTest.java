@@ -15,6 +15,7 @@ import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +83,7 @@ class OnlineAccuracyTest {
     "1, 0.1, 1.4163789944, 0.105, 0.086, 0.037",
     "5, 1, 5.3628596189, 0.27, 0.16, 0.051"
   })
+  @Tag("slow")
   void twoThousandSamples(
       int dimension,
       double epsilon,
@@ -100,6 +102,7 @@ class OnlineAccuracyTest {
   }
 
   @Test
+  @Tag("slow")
   void compressionKeepsTheAccuracyInOneDimension() {
     OnlineSinkhorn solver = OnlineSinkhorn.withDefaults().withEpsilon(0.1).withCompression(100);
     OnlineTransport[] runs = new OnlineTransport[9];

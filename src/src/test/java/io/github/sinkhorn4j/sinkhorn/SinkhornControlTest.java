@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -85,6 +86,7 @@ class SinkhornControlTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void theBitsDoNotDependOnTheThreads(Sinkhorn.Method method) {
     Problem large = Samples.clouds(530, 260);
     ForkJoinPool pool = new ForkJoinPool(3);

@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -123,6 +124,7 @@ class SinkhornHardInputTest {
   }
 
   @Test
+  @Tag("slow")
   void digitsMatchThePublishedValues() throws IOException {
     Path data = Path.of("../../shared/data");
     assumeTrue(Files.isDirectory(data), "the digits data set is not beside this checkout");

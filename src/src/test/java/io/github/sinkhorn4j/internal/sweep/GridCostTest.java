@@ -17,6 +17,7 @@ import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -157,6 +158,7 @@ class GridCostTest {
   }
 
   @Test
+  @Tag("slow")
   void boundsOfALargeImageHoldTheSquareOfItsShift() {
     double[] a = Vectors.of(256 * 256, k -> k / 256 < 200 && k % 256 < 150 ? 1 + k % 5 : 0);
     int shift = 30 * 256 + 40;
