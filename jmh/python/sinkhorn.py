@@ -10,7 +10,6 @@ import ot
 import peer
 
 TOLERANCE = 1e-6
-GIVE_UP_SECONDS = 300.0
 METHODS = ("sinkhorn", "sinkhorn_stabilized", "sinkhorn_epsilon_scaling", "sinkhorn_log")
 TRIAL_POINTS = 512
 
@@ -29,7 +28,7 @@ def iteration(method: str, dtype: str, epsilon: str, count: str) -> list[float]:
     return [(run(1 + int(count)) - short) / int(count)]
 
 
-def answer(kind: str, epsilon: str) -> list[float]:
+def answer(kind: str, epsilon: str, give_up_seconds: str) -> list[float]:
     """The seconds, marginal error and index of POT's best method. The seconds are infinite if it gave up."""
     inputs = [peer.load("cost")] if kind == "matrix" else [peer.load("x"), peer.load("y")]
     small = [inputs[0][:TRIAL_POINTS, :TRIAL_POINTS]] if kind == "matrix" else [x[:TRIAL_POINTS] for x in inputs]
@@ -39,7 +38,7 @@ def answer(kind: str, epsilon: str) -> list[float]:
         trials.append(_timed(small, float(epsilon), method, min([8.0, *(2 * seconds for seconds in trials)]))[0])
     best = [float("inf"), float("nan"), -1.0]
     for index in sorted(range(len(METHODS)), key=lambda k: trials[k]):
-        seconds, error = _timed(inputs, float(epsilon), METHODS[index], min(best[0], GIVE_UP_SECONDS))
+        seconds, error = _timed(inputs, float(epsilon), METHODS[index], min(best[0], float(give_up_seconds)))
         if seconds < 2:
             seconds = float(np.median([_timed(inputs, float(epsilon), METHODS[index], 10)[0] for _ in range(3)]))
         if seconds < best[0]:

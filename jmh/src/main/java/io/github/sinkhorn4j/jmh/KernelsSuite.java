@@ -9,7 +9,6 @@ import io.github.sinkhorn4j.internal.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleBiFunction;
 
 /** Scalar against vector kernels, alone and in whole iterations. */
 public final class KernelsSuite {
@@ -29,6 +28,10 @@ public final class KernelsSuite {
           SweepBenchmark.Form.SCALING, SweepBenchmark.Form.LOG, SweepBenchmark.Form.MATRIX_FREE);
 
   private KernelsSuite() {}
+
+  private interface Measurement {
+    double nanos(int size, Kernel kernel);
+  }
 
   public static void main(String[] args) {
     Report report =
@@ -100,15 +103,14 @@ public final class KernelsSuite {
     report.write();
   }
 
-  private static void row(
-      Report report, String name, Precision precision, ToDoubleBiFunction<Integer, Kernel> time) {
+  private static void row(Report report, String name, Precision precision, Measurement time) {
     List<Object> cells = new ArrayList<>(List.of(name, precision.name().toLowerCase(Locale.ROOT)));
-    Timing.warmUp(0.1, () -> time.applyAsDouble(SIZES[0], Kernel.VECTOR));
+    Timing.warmUp(0.1, () -> time.nanos(SIZES[0], Kernel.VECTOR));
     for (int size : SIZES) {
       cells.add(
-          Report.number(time.applyAsDouble(size, Kernel.SCALAR))
+          Report.number(time.nanos(size, Kernel.SCALAR))
               + " / "
-              + Report.number(time.applyAsDouble(size, Kernel.VECTOR)));
+              + Report.number(time.nanos(size, Kernel.VECTOR)));
     }
     report.row(cells.toArray());
   }
