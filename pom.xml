@@ -24,6 +24,7 @@
     <module>experiments</module>
     <module>jmh</module>
     <module>spark</module>
+    <module>api</module>
   </modules>
 
   <properties>
@@ -31,6 +32,7 @@
     <!-- Not "release": that hides the JDK-internal supertypes of the Vector API from javac. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <spark.version>4.3.0</spark.version>
     <!-- The JVM flags of the tests, and the kernels that they must then find. -->
     <test.jvm.flags>--add-modules jdk.incubator.vector</test.jvm.flags>
     <test.kernel>vector</test.kernel>

@@ -11,10 +11,6 @@
   <artifactId>sinkhorn4j-spark</artifactId>
   <name>Sinkhorn4j on Apache Spark</name>
 
-  <properties>
-    <spark.version>4.3.0</spark.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.github.sinkhorn4j</groupId>
