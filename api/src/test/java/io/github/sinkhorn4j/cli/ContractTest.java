@@ -67,7 +67,8 @@ class ContractTest {
     for (OptionSpec option : command.getCommandSpec().options()) {
       for (String flag : option.names()) {
         lines.add(name + " " + flag + (option.arity().min() > 0 ? " VALUE" : ""));
-        if (option.completionCandidates() != null) {
+        // Values with spellings of their own are held by the calls.
+        if (option.completionCandidates() != null && option.converters().length == 0) {
           option
               .completionCandidates()
               .forEach(value -> lines.add(name + " " + flag + " " + value));
