@@ -142,10 +142,10 @@ class ScalarFloatKernels implements Kernels<float[]> {
       float[] factors,
       float[] sums,
       int length) {
-    float dot0 = 0;
-    float dot1 = 0;
-    float dot2 = 0;
-    float dot3 = 0;
+    double dot0 = 0;
+    double dot1 = 0;
+    double dot2 = 0;
+    double dot3 = 0;
     for (int j = start; j < length; j++) {
       float sum = sums[j];
       sum = Fma.of(matrix[addFrom + j], factors[0], sum);
@@ -158,10 +158,10 @@ class ScalarFloatKernels implements Kernels<float[]> {
       dot2 += matrix[dotFrom + 2 * length + j] * scalings[j];
       dot3 += matrix[dotFrom + 3 * length + j] * scalings[j];
     }
-    factors[0] = dot0;
-    factors[1] = dot1;
-    factors[2] = dot2;
-    factors[3] = dot3;
+    factors[0] = (float) dot0;
+    factors[1] = (float) dot1;
+    factors[2] = (float) dot2;
+    factors[3] = (float) dot3;
   }
 
   @Override

@@ -14,6 +14,8 @@ import jdk.incubator.vector.VectorOperators;
  * array's end.
  */
 final class VectorFloatKernels extends ScalarFloatKernels {
+  // A longer float sum swallows its small terms, and that bias keeps a solve from its tolerance.
+  private static final int RUN = 4096;
 
   @Override
   public double maxDifference(float[] shift, float[] cost, int from, int length) {
@@ -46,20 +48,38 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       int outFrom,
       int length) {
     float factor = Exp2.floatFactor(scale);
-    FloatVector total = FloatVector.zero(SPECIES);
     int bound = SPECIES.loopBound(length);
-    for (int j = 0; j < bound; j += LANES) {
+    double total = 0;
+    for (int start = 0; start < bound; start += RUN) {
+      int end = start + Math.min(RUN, bound - start);
+      total += expRun(start, end, shift, cost, from, (float) reference, factor, out, outFrom);
+    }
+    return total
+        + expFrom(bound, shift, cost, from, (float) reference, factor, out, outFrom, length);
+  }
+
+  private static float expRun(
+      int start,
+      int end,
+      float[] shift,
+      float[] cost,
+      int from,
+      float reference,
+      float factor,
+      float[] out,
+      int outFrom) {
+    FloatVector total = FloatVector.zero(SPECIES);
+    for (int j = start; j < end; j += LANES) {
       FloatVector value =
           exp2(
               FloatVector.fromArray(SPECIES, shift, j)
                   .sub(FloatVector.fromArray(SPECIES, cost, from + j))
-                  .sub((float) reference)
+                  .sub(reference)
                   .mul(factor));
       value.intoArray(out, outFrom + j);
       total = total.add(value);
     }
-    return sum(total)
-        + expFrom(bound, shift, cost, from, (float) reference, factor, out, outFrom, length);
+    return sum(total);
   }
 
   @Override
@@ -105,32 +125,43 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       float[] factors,
       float[] sums,
       int length) {
-    if (Species.bits() == 512) {
-      scaleFourRows(matrix, addFrom, dotFrom, scalings, factors, sums, length);
-      return;
-    }
-    // Below 512 bits, two passes over two rows each come about 15% closer to the speed of memory.
     float factor0 = factors[0];
     float factor1 = factors[1];
     float factor2 = factors[2];
     float factor3 = factors[3];
-    scaleRowsFrom(
-        SPECIES.loopBound(length), matrix, addFrom, dotFrom, scalings, factors, sums, length);
-    scaleTwoRows(matrix, addFrom, dotFrom, scalings, factor0, factor1, factors, 0, sums, length);
-    scaleTwoRows(
-        matrix,
-        addFrom + 2 * length,
-        dotFrom + 2 * length,
-        scalings,
-        factor2,
-        factor3,
-        factors,
-        2,
-        sums,
-        length);
+    int bound = SPECIES.loopBound(length);
+    scaleRowsFrom(bound, matrix, addFrom, dotFrom, scalings, factors, sums, length);
+    for (int start = 0; start < bound; start += RUN) {
+      int end = start + Math.min(RUN, bound - start);
+      if (Species.bits() == 512) {
+        scaleFourRows(
+            start, end, matrix, addFrom, dotFrom, scalings, factor0, factor1, factor2, factor3,
+            factors, sums, length);
+      } else {
+        // Here, two passes over two rows each come about 15% closer to the speed of memory.
+        scaleTwoRows(
+            start, end, matrix, addFrom, dotFrom, scalings, factor0, factor1, factors, 0, sums,
+            length);
+        scaleTwoRows(
+            start,
+            end,
+            matrix,
+            addFrom + 2 * length,
+            dotFrom + 2 * length,
+            scalings,
+            factor2,
+            factor3,
+            factors,
+            2,
+            sums,
+            length);
+      }
+    }
   }
 
   private static void scaleTwoRows(
+      int start,
+      int end,
       float[] matrix,
       int addFrom,
       int dotFrom,
@@ -145,8 +176,7 @@ final class VectorFloatKernels extends ScalarFloatKernels {
     FloatVector factor1 = FloatVector.broadcast(SPECIES, second);
     FloatVector dot0 = FloatVector.zero(SPECIES);
     FloatVector dot1 = FloatVector.zero(SPECIES);
-    int bound = SPECIES.loopBound(length);
-    for (int j = 0; j < bound; j += LANES) {
+    for (int j = start; j < end; j += LANES) {
       FloatVector total = FloatVector.fromArray(SPECIES, sums, j);
       total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
       total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
@@ -159,24 +189,29 @@ final class VectorFloatKernels extends ScalarFloatKernels {
     dots[row + 1] += sum(dot1);
   }
 
-  private void scaleFourRows(
+  private static void scaleFourRows(
+      int start,
+      int end,
       float[] matrix,
       int addFrom,
       int dotFrom,
       float[] scalings,
-      float[] factors,
+      float first,
+      float second,
+      float third,
+      float fourth,
+      float[] dots,
       float[] sums,
       int length) {
-    FloatVector factor0 = FloatVector.broadcast(SPECIES, factors[0]);
-    FloatVector factor1 = FloatVector.broadcast(SPECIES, factors[1]);
-    FloatVector factor2 = FloatVector.broadcast(SPECIES, factors[2]);
-    FloatVector factor3 = FloatVector.broadcast(SPECIES, factors[3]);
+    FloatVector factor0 = FloatVector.broadcast(SPECIES, first);
+    FloatVector factor1 = FloatVector.broadcast(SPECIES, second);
+    FloatVector factor2 = FloatVector.broadcast(SPECIES, third);
+    FloatVector factor3 = FloatVector.broadcast(SPECIES, fourth);
     FloatVector dot0 = FloatVector.zero(SPECIES);
     FloatVector dot1 = FloatVector.zero(SPECIES);
     FloatVector dot2 = FloatVector.zero(SPECIES);
     FloatVector dot3 = FloatVector.zero(SPECIES);
-    int bound = SPECIES.loopBound(length);
-    for (int j = 0; j < bound; j += LANES) {
+    for (int j = start; j < end; j += LANES) {
       FloatVector total = FloatVector.fromArray(SPECIES, sums, j);
       total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
       total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
@@ -189,15 +224,10 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       dot2 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + 2 * length + j), scaling, dot2);
       dot3 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + 3 * length + j), scaling, dot3);
     }
-    float sum0 = sum(dot0);
-    float sum1 = sum(dot1);
-    float sum2 = sum(dot2);
-    float sum3 = sum(dot3);
-    scaleRowsFrom(bound, matrix, addFrom, dotFrom, scalings, factors, sums, length);
-    factors[0] += sum0;
-    factors[1] += sum1;
-    factors[2] += sum2;
-    factors[3] += sum3;
+    dots[0] += sum(dot0);
+    dots[1] += sum(dot1);
+    dots[2] += sum(dot2);
+    dots[3] += sum(dot3);
   }
 
   @Override

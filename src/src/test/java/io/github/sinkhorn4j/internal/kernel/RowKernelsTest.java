@@ -12,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -179,5 +180,28 @@ class RowKernelsTest {
       kernels.set(array, k, random.nextDouble());
     }
     return array;
+  }
+
+  @Test
+  void aLongFloatSumKeepsItsSmallTerms() {
+    int length = 200_000;
+    float[] cost = new float[length];
+    SplittableRandom random = new SplittableRandom(1);
+    double expected = 0;
+    for (int j = 0; j < length; j++) {
+      cost[j] = (float) random.nextDouble(30);
+      expected += Math.exp(-cost[j]);
+    }
+    for (KernelSet kernels : List.of(KernelSet.scalar(), KernelSet.best())) {
+      float[] terms = new float[Kernels.TILE * length];
+      double sum =
+          kernels.floats().expDifference(new float[length], cost, 0, 0, 1, terms, 0, length);
+      assertThat(sum / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
+      float[] ones = new float[length];
+      Arrays.fill(ones, 1);
+      float[] dots = new float[Kernels.TILE];
+      kernels.floats().scaleRows(terms, 0, 0, ones, dots, new float[length], length);
+      assertThat(dots[0] / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
+    }
   }
 }
