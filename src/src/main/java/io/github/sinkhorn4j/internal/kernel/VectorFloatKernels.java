@@ -84,10 +84,18 @@ final class VectorFloatKernels extends ScalarFloatKernels {
 
   @Override
   public double dot(float[] x, int xFrom, float[] y, int yFrom, int length) {
+    int bound = length & -(2 * LANES);
+    double total = 0;
+    for (int start = 0; start < bound; start += RUN) {
+      total += dotRun(x, xFrom + start, y, yFrom + start, Math.min(RUN, bound - start));
+    }
+    return total + dotFrom(bound, x, xFrom, y, yFrom, length);
+  }
+
+  private static float dotRun(float[] x, int xFrom, float[] y, int yFrom, int length) {
     FloatVector even = FloatVector.zero(SPECIES);
     FloatVector odd = even;
-    int bound = length & -(2 * LANES);
-    for (int j = 0; j < bound; j += 2 * LANES) {
+    for (int j = 0; j < length; j += 2 * LANES) {
       even =
           fma(
               FloatVector.fromArray(SPECIES, x, xFrom + j),
@@ -99,7 +107,7 @@ final class VectorFloatKernels extends ScalarFloatKernels {
               FloatVector.fromArray(SPECIES, y, yFrom + j + LANES),
               odd);
     }
-    return sum(even.add(odd)) + dotFrom(bound, x, xFrom, y, yFrom, length);
+    return sum(even.add(odd));
   }
 
   @Override

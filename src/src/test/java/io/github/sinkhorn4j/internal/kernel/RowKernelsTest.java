@@ -199,6 +199,8 @@ class RowKernelsTest {
       assertThat(sum / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
       float[] ones = new float[length];
       Arrays.fill(ones, 1);
+      double dot = kernels.floats().dot(terms, 0, ones, 0, length);
+      assertThat(dot / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
       float[] dots = new float[Kernels.TILE];
       kernels.floats().scaleRows(terms, 0, 0, ones, dots, new float[length], length);
       assertThat(dots[0] / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
