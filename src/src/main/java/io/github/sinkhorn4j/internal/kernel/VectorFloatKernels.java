@@ -15,7 +15,7 @@ import jdk.incubator.vector.VectorOperators;
  */
 final class VectorFloatKernels extends ScalarFloatKernels {
   // A longer float sum swallows its small terms, and that bias keeps a solve from its tolerance.
-  private static final int RUN = 4096;
+  private static final int RUN = 256 * LANES;
 
   @Override
   public double maxDifference(float[] shift, float[] cost, int from, int length) {
