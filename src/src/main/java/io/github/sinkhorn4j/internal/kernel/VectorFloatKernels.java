@@ -139,6 +139,10 @@ final class VectorFloatKernels extends ScalarFloatKernels {
     float factor3 = factors[3];
     int bound = SPECIES.loopBound(length);
     scaleRowsFrom(bound, matrix, addFrom, dotFrom, scalings, factors, sums, length);
+    double dot0 = factors[0];
+    double dot1 = factors[1];
+    double dot2 = factors[2];
+    double dot3 = factors[3];
     for (int start = 0; start < bound; start += RUN) {
       int end = start + Math.min(RUN, bound - start);
       if (Species.bits() == 512) {
@@ -164,7 +168,15 @@ final class VectorFloatKernels extends ScalarFloatKernels {
             sums,
             length);
       }
+      dot0 += factors[0];
+      dot1 += factors[1];
+      dot2 += factors[2];
+      dot3 += factors[3];
     }
+    factors[0] = (float) dot0;
+    factors[1] = (float) dot1;
+    factors[2] = (float) dot2;
+    factors[3] = (float) dot3;
   }
 
   private static void scaleTwoRows(
@@ -193,8 +205,8 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       dot0 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + j), scaling, dot0);
       dot1 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + length + j), scaling, dot1);
     }
-    dots[row] += sum(dot0);
-    dots[row + 1] += sum(dot1);
+    dots[row] = sum(dot0);
+    dots[row + 1] = sum(dot1);
   }
 
   private static void scaleFourRows(
@@ -232,10 +244,10 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       dot2 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + 2 * length + j), scaling, dot2);
       dot3 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + 3 * length + j), scaling, dot3);
     }
-    dots[0] += sum(dot0);
-    dots[1] += sum(dot1);
-    dots[2] += sum(dot2);
-    dots[3] += sum(dot3);
+    dots[0] = sum(dot0);
+    dots[1] = sum(dot1);
+    dots[2] = sum(dot2);
+    dots[3] = sum(dot3);
   }
 
   @Override
