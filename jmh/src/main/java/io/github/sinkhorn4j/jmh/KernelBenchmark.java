@@ -27,7 +27,7 @@ public class KernelBenchmark {
 
   private Rows<?> rows;
 
-  private record Rows<A>(Kernels<A> kernels, int n, A shift, A matrix, A out, A factors) {
+  private record Rows<A>(Kernels<A> kernels, int n, A shift, A matrix, A out, double[] factors) {
     static <A> Rows<A> of(Kernels<A> kernels, int n) {
       A matrix = kernels.newArray(DIMENSION * n);
       kernels.narrow(Workloads.uniform(1, DIMENSION * n, 1)[0], 0, 0, 1, matrix, 0, DIMENSION * n);
@@ -37,7 +37,7 @@ public class KernelBenchmark {
           kernels.newArray(n),
           matrix,
           kernels.newArray(Kernels.TILE * n),
-          kernels.newArray(Kernels.TILE));
+          new double[Kernels.BAND]);
     }
 
     double max() {
@@ -56,8 +56,12 @@ public class KernelBenchmark {
       kernels.addScaled(1, matrix, 0, out, n);
     }
 
-    void scaleRows() {
-      kernels.scaleRows(matrix, 0, Kernels.TILE * n, shift, factors, out, n);
+    void dotBand() {
+      kernels.dotBand(matrix, 0, shift, factors, n);
+    }
+
+    void addBand() {
+      kernels.addBand(matrix, 0, factors, out, n);
     }
 
     void distances3() {
@@ -99,8 +103,13 @@ public class KernelBenchmark {
   }
 
   @Benchmark
-  public void scaleRows() {
-    rows.scaleRows();
+  public void dotBand() {
+    rows.dotBand();
+  }
+
+  @Benchmark
+  public void addBand() {
+    rows.addBand();
   }
 
   @Benchmark

@@ -20,7 +20,8 @@ public final class KernelsSuite {
           "expDifference",
           "dot",
           "addScaled",
-          "scaleRows",
+          "dotBand",
+          "addBand",
           "squaredDistances3",
           "distanceTile");
   private static final List<SweepBenchmark.Form> FORMS =
@@ -51,7 +52,8 @@ public final class KernelsSuite {
         .paragraph("Rows of n entries, on one thread. `distanceTile` is for 64 dimensions.")
         .table(HEADINGS);
     for (String name : KERNELS) {
-      int rows = name.equals("scaleRows") || name.equals("distanceTile") ? Kernels.TILE : 1;
+      int rows =
+          name.endsWith("Band") ? Kernels.BAND : name.equals("distanceTile") ? Kernels.TILE : 1;
       for (Precision precision : Precision.values()) {
         row(
             report,

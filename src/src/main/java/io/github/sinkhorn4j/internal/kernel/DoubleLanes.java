@@ -12,16 +12,23 @@ final class DoubleLanes {
   static final VectorSpecies<Double> SPECIES = Species.DOUBLE;
   static final int LANES = SPECIES.length();
 
-  private static final ThreadLocal<double[]> SPILL =
+  private static final ThreadLocal<double[]> SCRATCH =
       ThreadLocal.withInitial(() -> new double[LANES]);
 
   private DoubleLanes() {}
 
+  /**
+   * This thread's room for {@link #sum}. Fetch it before the loop: the lookup is a call, and C2
+   * keeps a vector that outlives a call on the stack throughout.
+   */
+  static double[] scratch() {
+    return SCRATCH.get();
+  }
+
   /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
-  static double sum(DoubleVector x) {
-    double[] lanes = SPILL.get();
-    x.intoArray(lanes, 0);
-    return sum(lanes);
+  static double sum(DoubleVector x, double[] scratch) {
+    x.intoArray(scratch, 0);
+    return sum(scratch);
   }
 
   private static double sum(double[] lanes) {

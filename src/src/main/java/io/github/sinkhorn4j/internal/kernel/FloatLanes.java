@@ -12,15 +12,23 @@ final class FloatLanes {
   static final VectorSpecies<Float> SPECIES = Species.FLOAT;
   static final int LANES = SPECIES.length();
 
-  private static final ThreadLocal<float[]> SPILL = ThreadLocal.withInitial(() -> new float[LANES]);
+  private static final ThreadLocal<float[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new float[LANES]);
 
   private FloatLanes() {}
 
+  /**
+   * This thread's room for {@link #sum}. Fetch it before the loop: the lookup is a call, and C2
+   * keeps a vector that outlives a call on the stack throughout.
+   */
+  static float[] scratch() {
+    return SCRATCH.get();
+  }
+
   /** Adds the lanes in a fixed order, which reduceLanes does not promise. */
-  static float sum(FloatVector x) {
-    float[] lanes = SPILL.get();
-    x.intoArray(lanes, 0);
-    return sum(lanes);
+  static float sum(FloatVector x, float[] scratch) {
+    x.intoArray(scratch, 0);
+    return sum(scratch);
   }
 
   private static float sum(float[] lanes) {

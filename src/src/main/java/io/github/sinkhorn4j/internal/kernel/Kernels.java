@@ -12,8 +12,11 @@ public interface Kernels<A> {
   /** Points per panel of {@link #distanceTile}. */
   int PANEL = 32;
 
-  /** Rows that {@link #distanceTile} and {@link #scaleRows} take at a time. */
+  /** Rows that {@link #distanceTile} takes at a time. */
   int TILE = 4;
+
+  /** Rows that {@link #dotBand} and {@link #addBand} take at a time. */
+  int BAND = 8;
 
   A newArray(int length);
 
@@ -51,12 +54,13 @@ public interface Kernels<A> {
   void addScaled(double factor, A x, int from, A y, int length);
 
   /**
-   * The scaling form's step on {@link #TILE} rows at a time. Adds the rows at {@code addFrom},
-   * times the factors, into the sums; and replaces the factors by the products of the rows at
-   * {@code dotFrom} with the scalings. The first rows are still in cache from the last call, so
-   * their arithmetic hides behind the loading of the second.
+   * The products with x of {@link #BAND} consecutive rows. Reading that many at once keeps more
+   * loads from memory in flight.
    */
-  void scaleRows(A matrix, int addFrom, int dotFrom, A scalings, A factors, A sums, int length);
+  void dotBand(A matrix, int from, A x, double[] dots, int length);
+
+  /** Adds {@link #BAND} consecutive rows, each times its factor, into the sums. */
+  void addBand(A matrix, int from, double[] factors, A sums, int length);
 
   /**
    * Squared distances from three coordinates of {@code point} to points stored as three runs of

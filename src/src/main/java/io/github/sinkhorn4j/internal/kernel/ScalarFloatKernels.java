@@ -122,46 +122,52 @@ class ScalarFloatKernels implements Kernels<float[]> {
   }
 
   @Override
-  public void scaleRows(
-      float[] matrix,
-      int addFrom,
-      int dotFrom,
-      float[] scalings,
-      float[] factors,
-      float[] sums,
-      int length) {
-    scaleRowsFrom(0, matrix, addFrom, dotFrom, scalings, factors, sums, length);
+  public void dotBand(float[] matrix, int from, float[] x, double[] dots, int length) {
+    dotBandFrom(0, matrix, from, x, dots, length);
   }
 
-  static void scaleRowsFrom(
-      int start,
-      float[] matrix,
-      int addFrom,
-      int dotFrom,
-      float[] scalings,
-      float[] factors,
-      float[] sums,
-      int length) {
-    double dot0 = 0;
-    double dot1 = 0;
-    double dot2 = 0;
-    double dot3 = 0;
-    for (int j = start; j < length; j++) {
-      float sum = sums[j];
-      sum = Fma.of(matrix[addFrom + j], factors[0], sum);
-      sum = Fma.of(matrix[addFrom + length + j], factors[1], sum);
-      sum = Fma.of(matrix[addFrom + 2 * length + j], factors[2], sum);
-      sum = Fma.of(matrix[addFrom + 3 * length + j], factors[3], sum);
-      sums[j] = sum;
-      dot0 += matrix[dotFrom + j] * scalings[j];
-      dot1 += matrix[dotFrom + length + j] * scalings[j];
-      dot2 += matrix[dotFrom + 2 * length + j] * scalings[j];
-      dot3 += matrix[dotFrom + 3 * length + j] * scalings[j];
+  static void dotBandFrom(
+      int start, float[] matrix, int from, float[] x, double[] dots, int length) {
+    // Four sums at a time, so that no addition waits for the one before it.
+    for (int row = 0; row < BAND; row += 4) {
+      int first = from + row * length;
+      double dot0 = 0;
+      double dot1 = 0;
+      double dot2 = 0;
+      double dot3 = 0;
+      for (int j = start; j < length; j++) {
+        dot0 += matrix[first + j] * x[j];
+        dot1 += matrix[first + length + j] * x[j];
+        dot2 += matrix[first + 2 * length + j] * x[j];
+        dot3 += matrix[first + 3 * length + j] * x[j];
+      }
+      dots[row] = dot0;
+      dots[row + 1] = dot1;
+      dots[row + 2] = dot2;
+      dots[row + 3] = dot3;
     }
-    factors[0] = (float) dot0;
-    factors[1] = (float) dot1;
-    factors[2] = (float) dot2;
-    factors[3] = (float) dot3;
+  }
+
+  @Override
+  public void addBand(float[] matrix, int from, double[] factors, float[] sums, int length) {
+    addBandFrom(0, matrix, from, factors, sums, length);
+  }
+
+  static void addBandFrom(
+      int start, float[] matrix, int from, double[] factors, float[] sums, int length) {
+    for (int row = 0; row < BAND; row += 4) {
+      int first = from + row * length;
+      float factor0 = (float) factors[row];
+      float factor1 = (float) factors[row + 1];
+      float factor2 = (float) factors[row + 2];
+      float factor3 = (float) factors[row + 3];
+      for (int j = start; j < length; j++) {
+        float sum = Fma.of(matrix[first + j], factor0, sums[j]);
+        sum = Fma.of(matrix[first + length + j], factor1, sum);
+        sum = Fma.of(matrix[first + 2 * length + j], factor2, sum);
+        sums[j] = Fma.of(matrix[first + 3 * length + j], factor3, sum);
+      }
+    }
   }
 
   @Override

@@ -6,6 +6,7 @@ import static io.github.sinkhorn4j.internal.kernel.DoubleLanes.exp2;
 import static io.github.sinkhorn4j.internal.kernel.DoubleLanes.fma;
 import static io.github.sinkhorn4j.internal.kernel.DoubleLanes.sum;
 
+import java.lang.invoke.MethodHandle;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
@@ -14,6 +15,8 @@ import jdk.incubator.vector.VectorOperators;
  * array's end.
  */
 final class VectorDoubleKernels extends ScalarDoubleKernels {
+  private final MethodHandle expRun = Outline.of(VectorDoubleKernels.class, "expRun");
+
   @Override
   public void narrow(
       double[] x, int from, double shift, double scale, double[] out, int outFrom, int length) {
@@ -63,9 +66,29 @@ final class VectorDoubleKernels extends ScalarDoubleKernels {
       int outFrom,
       int length) {
     double factor = Exp2.doubleFactor(scale);
-    DoubleVector total = DoubleVector.zero(SPECIES);
     int bound = SPECIES.loopBound(length);
-    for (int j = 0; j < bound; j += LANES) {
+    double total;
+    try {
+      total =
+          (double) expRun.invokeExact(bound, shift, cost, from, reference, factor, out, outFrom);
+    } catch (Throwable thrown) {
+      throw Outline.failure(thrown);
+    }
+    return total + expFrom(bound, shift, cost, from, reference, factor, out, outFrom, length);
+  }
+
+  static double expRun(
+      int end,
+      double[] shift,
+      double[] cost,
+      int from,
+      double reference,
+      double factor,
+      double[] out,
+      int outFrom) {
+    double[] scratch = DoubleLanes.scratch();
+    DoubleVector total = DoubleVector.zero(SPECIES);
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector value =
           exp2(
               DoubleVector.fromArray(SPECIES, shift, j)
@@ -75,11 +98,12 @@ final class VectorDoubleKernels extends ScalarDoubleKernels {
       value.intoArray(out, outFrom + j);
       total = total.add(value);
     }
-    return sum(total) + expFrom(bound, shift, cost, from, reference, factor, out, outFrom, length);
+    return sum(total, scratch);
   }
 
   @Override
   public double dot(double[] x, int xFrom, double[] y, int yFrom, int length) {
+    double[] scratch = DoubleLanes.scratch();
     DoubleVector even = DoubleVector.zero(SPECIES);
     DoubleVector odd = even;
     int bound = length & -(2 * LANES);
@@ -95,7 +119,7 @@ final class VectorDoubleKernels extends ScalarDoubleKernels {
               DoubleVector.fromArray(SPECIES, y, yFrom + j + LANES),
               odd);
     }
-    return sum(even.add(odd)) + dotFrom(bound, x, xFrom, y, yFrom, length);
+    return sum(even.add(odd), scratch) + dotFrom(bound, x, xFrom, y, yFrom, length);
   }
 
   @Override
@@ -113,109 +137,68 @@ final class VectorDoubleKernels extends ScalarDoubleKernels {
   }
 
   @Override
-  public void scaleRows(
-      double[] matrix,
-      int addFrom,
-      int dotFrom,
-      double[] scalings,
-      double[] factors,
-      double[] sums,
-      int length) {
-    if (Species.bits() == 512) {
-      scaleFourRows(matrix, addFrom, dotFrom, scalings, factors, sums, length);
-      return;
-    }
-    // Below 512 bits, two passes over two rows each come about 15% closer to the speed of memory.
-    double factor0 = factors[0];
-    double factor1 = factors[1];
-    double factor2 = factors[2];
-    double factor3 = factors[3];
-    scaleRowsFrom(
-        SPECIES.loopBound(length), matrix, addFrom, dotFrom, scalings, factors, sums, length);
-    scaleTwoRows(matrix, addFrom, dotFrom, scalings, factor0, factor1, factors, 0, sums, length);
-    scaleTwoRows(
-        matrix,
-        addFrom + 2 * length,
-        dotFrom + 2 * length,
-        scalings,
-        factor2,
-        factor3,
-        factors,
-        2,
-        sums,
-        length);
-  }
-
-  private static void scaleTwoRows(
-      double[] matrix,
-      int addFrom,
-      int dotFrom,
-      double[] scalings,
-      double first,
-      double second,
-      double[] dots,
-      int row,
-      double[] sums,
-      int length) {
-    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, first);
-    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, second);
-    DoubleVector dot0 = DoubleVector.zero(SPECIES);
-    DoubleVector dot1 = DoubleVector.zero(SPECIES);
+  public void dotBand(double[] matrix, int from, double[] x, double[] dots, int length) {
     int bound = SPECIES.loopBound(length);
-    for (int j = 0; j < bound; j += LANES) {
-      DoubleVector total = DoubleVector.fromArray(SPECIES, sums, j);
-      total = fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
-      total = fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
-      total.intoArray(sums, j);
-      DoubleVector scaling = DoubleVector.fromArray(SPECIES, scalings, j);
-      dot0 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + j), scaling, dot0);
-      dot1 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + length + j), scaling, dot1);
-    }
-    dots[row] += sum(dot0);
-    dots[row + 1] += sum(dot1);
+    dotBandFrom(bound, matrix, from, x, dots, length);
+    dotBandRun(bound, matrix, from, x, dots, length);
   }
 
-  private void scaleFourRows(
-      double[] matrix,
-      int addFrom,
-      int dotFrom,
-      double[] scalings,
-      double[] factors,
-      double[] sums,
-      int length) {
-    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[0]);
-    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[1]);
-    DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[2]);
-    DoubleVector factor3 = DoubleVector.broadcast(SPECIES, factors[3]);
+  private static void dotBandRun(
+      int end, double[] matrix, int from, double[] x, double[] dots, int length) {
+    double[] scratch = DoubleLanes.scratch();
     DoubleVector dot0 = DoubleVector.zero(SPECIES);
     DoubleVector dot1 = DoubleVector.zero(SPECIES);
     DoubleVector dot2 = DoubleVector.zero(SPECIES);
     DoubleVector dot3 = DoubleVector.zero(SPECIES);
+    DoubleVector dot4 = DoubleVector.zero(SPECIES);
+    DoubleVector dot5 = DoubleVector.zero(SPECIES);
+    DoubleVector dot6 = DoubleVector.zero(SPECIES);
+    DoubleVector dot7 = DoubleVector.zero(SPECIES);
+    for (int j = 0; j < end; j += LANES) {
+      DoubleVector part = DoubleVector.fromArray(SPECIES, x, j);
+      dot0 = fma(DoubleVector.fromArray(SPECIES, matrix, from + j), part, dot0);
+      dot1 = fma(DoubleVector.fromArray(SPECIES, matrix, from + length + j), part, dot1);
+      dot2 = fma(DoubleVector.fromArray(SPECIES, matrix, from + 2 * length + j), part, dot2);
+      dot3 = fma(DoubleVector.fromArray(SPECIES, matrix, from + 3 * length + j), part, dot3);
+      dot4 = fma(DoubleVector.fromArray(SPECIES, matrix, from + 4 * length + j), part, dot4);
+      dot5 = fma(DoubleVector.fromArray(SPECIES, matrix, from + 5 * length + j), part, dot5);
+      dot6 = fma(DoubleVector.fromArray(SPECIES, matrix, from + 6 * length + j), part, dot6);
+      dot7 = fma(DoubleVector.fromArray(SPECIES, matrix, from + 7 * length + j), part, dot7);
+    }
+    dots[0] += sum(dot0, scratch);
+    dots[1] += sum(dot1, scratch);
+    dots[2] += sum(dot2, scratch);
+    dots[3] += sum(dot3, scratch);
+    dots[4] += sum(dot4, scratch);
+    dots[5] += sum(dot5, scratch);
+    dots[6] += sum(dot6, scratch);
+    dots[7] += sum(dot7, scratch);
+  }
+
+  @Override
+  public void addBand(double[] matrix, int from, double[] factors, double[] sums, int length) {
+    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[0]);
+    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[1]);
+    DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[2]);
+    DoubleVector factor3 = DoubleVector.broadcast(SPECIES, factors[3]);
+    DoubleVector factor4 = DoubleVector.broadcast(SPECIES, factors[4]);
+    DoubleVector factor5 = DoubleVector.broadcast(SPECIES, factors[5]);
+    DoubleVector factor6 = DoubleVector.broadcast(SPECIES, factors[6]);
+    DoubleVector factor7 = DoubleVector.broadcast(SPECIES, factors[7]);
     int bound = SPECIES.loopBound(length);
     for (int j = 0; j < bound; j += LANES) {
       DoubleVector total = DoubleVector.fromArray(SPECIES, sums, j);
-      total = fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
-      total = fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
-      total =
-          fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + 2 * length + j), factor2, total);
-      total =
-          fma(DoubleVector.fromArray(SPECIES, matrix, addFrom + 3 * length + j), factor3, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + j), factor0, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + length + j), factor1, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + 2 * length + j), factor2, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + 3 * length + j), factor3, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + 4 * length + j), factor4, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + 5 * length + j), factor5, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + 6 * length + j), factor6, total);
+      total = fma(DoubleVector.fromArray(SPECIES, matrix, from + 7 * length + j), factor7, total);
       total.intoArray(sums, j);
-      DoubleVector scaling = DoubleVector.fromArray(SPECIES, scalings, j);
-      dot0 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + j), scaling, dot0);
-      dot1 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + length + j), scaling, dot1);
-      dot2 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + 2 * length + j), scaling, dot2);
-      dot3 = fma(DoubleVector.fromArray(SPECIES, matrix, dotFrom + 3 * length + j), scaling, dot3);
     }
-    double sum0 = sum(dot0);
-    double sum1 = sum(dot1);
-    double sum2 = sum(dot2);
-    double sum3 = sum(dot3);
-    scaleRowsFrom(bound, matrix, addFrom, dotFrom, scalings, factors, sums, length);
-    factors[0] += sum0;
-    factors[1] += sum1;
-    factors[2] += sum2;
-    factors[3] += sum3;
+    addBandFrom(bound, matrix, from, factors, sums, length);
   }
 
   @Override

@@ -133,6 +133,7 @@ final class VectorFloat64Kernels extends ScalarFloat64Kernels {
 
   @Override
   public double costOf(double[] mass, double[] cost, int from, int length) {
+    double[] scratch = DoubleLanes.scratch();
     DoubleVector total = DoubleVector.zero(SPECIES);
     int bound = SPECIES.loopBound(length);
     for (int j = 0; j < bound; j += LANES) {
@@ -143,7 +144,7 @@ final class VectorFloat64Kernels extends ScalarFloat64Kernels {
               DoubleVector.fromArray(SPECIES, cost, from + j).blend(0, weight.eq(0)),
               total);
     }
-    return sum(total) + costFrom(bound, mass, cost, from, length);
+    return sum(total, scratch) + costFrom(bound, mass, cost, from, length);
   }
 
   @Override

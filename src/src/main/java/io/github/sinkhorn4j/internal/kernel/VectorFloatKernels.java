@@ -6,6 +6,7 @@ import static io.github.sinkhorn4j.internal.kernel.FloatLanes.exp2;
 import static io.github.sinkhorn4j.internal.kernel.FloatLanes.fma;
 import static io.github.sinkhorn4j.internal.kernel.FloatLanes.sum;
 
+import java.lang.invoke.MethodHandle;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 
@@ -16,6 +17,8 @@ import jdk.incubator.vector.VectorOperators;
 final class VectorFloatKernels extends ScalarFloatKernels {
   // A longer float sum swallows its small terms, and that bias keeps a solve from its tolerance.
   private static final int RUN = 256 * LANES;
+
+  private final MethodHandle expRun = Outline.of(VectorFloatKernels.class, "expRun");
 
   @Override
   public double maxDifference(float[] shift, float[] cost, int from, int length) {
@@ -52,13 +55,20 @@ final class VectorFloatKernels extends ScalarFloatKernels {
     double total = 0;
     for (int start = 0; start < bound; start += RUN) {
       int end = start + Math.min(RUN, bound - start);
-      total += expRun(start, end, shift, cost, from, (float) reference, factor, out, outFrom);
+      try {
+        total +=
+            (float)
+                expRun.invokeExact(
+                    start, end, shift, cost, from, (float) reference, factor, out, outFrom);
+      } catch (Throwable thrown) {
+        throw Outline.failure(thrown);
+      }
     }
     return total
         + expFrom(bound, shift, cost, from, (float) reference, factor, out, outFrom, length);
   }
 
-  private static float expRun(
+  static float expRun(
       int start,
       int end,
       float[] shift,
@@ -68,6 +78,7 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       float factor,
       float[] out,
       int outFrom) {
+    float[] scratch = FloatLanes.scratch();
     FloatVector total = FloatVector.zero(SPECIES);
     for (int j = start; j < end; j += LANES) {
       FloatVector value =
@@ -79,7 +90,7 @@ final class VectorFloatKernels extends ScalarFloatKernels {
       value.intoArray(out, outFrom + j);
       total = total.add(value);
     }
-    return sum(total);
+    return sum(total, scratch);
   }
 
   @Override
@@ -93,6 +104,7 @@ final class VectorFloatKernels extends ScalarFloatKernels {
   }
 
   private static float dotRun(float[] x, int xFrom, float[] y, int yFrom, int length) {
+    float[] scratch = FloatLanes.scratch();
     FloatVector even = FloatVector.zero(SPECIES);
     FloatVector odd = even;
     for (int j = 0; j < length; j += 2 * LANES) {
@@ -107,7 +119,7 @@ final class VectorFloatKernels extends ScalarFloatKernels {
               FloatVector.fromArray(SPECIES, y, yFrom + j + LANES),
               odd);
     }
-    return sum(even.add(odd));
+    return sum(even.add(odd), scratch);
   }
 
   @Override
@@ -125,129 +137,70 @@ final class VectorFloatKernels extends ScalarFloatKernels {
   }
 
   @Override
-  public void scaleRows(
-      float[] matrix,
-      int addFrom,
-      int dotFrom,
-      float[] scalings,
-      float[] factors,
-      float[] sums,
-      int length) {
-    float factor0 = factors[0];
-    float factor1 = factors[1];
-    float factor2 = factors[2];
-    float factor3 = factors[3];
+  public void dotBand(float[] matrix, int from, float[] x, double[] dots, int length) {
     int bound = SPECIES.loopBound(length);
-    scaleRowsFrom(bound, matrix, addFrom, dotFrom, scalings, factors, sums, length);
-    double dot0 = factors[0];
-    double dot1 = factors[1];
-    double dot2 = factors[2];
-    double dot3 = factors[3];
+    dotBandFrom(bound, matrix, from, x, dots, length);
     for (int start = 0; start < bound; start += RUN) {
-      int end = start + Math.min(RUN, bound - start);
-      if (Species.bits() == 512) {
-        scaleFourRows(
-            start, end, matrix, addFrom, dotFrom, scalings, factor0, factor1, factor2, factor3,
-            factors, sums, length);
-      } else {
-        // Here, two passes over two rows each come about 15% closer to the speed of memory.
-        scaleTwoRows(
-            start, end, matrix, addFrom, dotFrom, scalings, factor0, factor1, factors, 0, sums,
-            length);
-        scaleTwoRows(
-            start,
-            end,
-            matrix,
-            addFrom + 2 * length,
-            dotFrom + 2 * length,
-            scalings,
-            factor2,
-            factor3,
-            factors,
-            2,
-            sums,
-            length);
-      }
-      dot0 += factors[0];
-      dot1 += factors[1];
-      dot2 += factors[2];
-      dot3 += factors[3];
+      dotBandRun(start, start + Math.min(RUN, bound - start), matrix, from, x, dots, length);
     }
-    factors[0] = (float) dot0;
-    factors[1] = (float) dot1;
-    factors[2] = (float) dot2;
-    factors[3] = (float) dot3;
   }
 
-  private static void scaleTwoRows(
-      int start,
-      int end,
-      float[] matrix,
-      int addFrom,
-      int dotFrom,
-      float[] scalings,
-      float first,
-      float second,
-      float[] dots,
-      int row,
-      float[] sums,
-      int length) {
-    FloatVector factor0 = FloatVector.broadcast(SPECIES, first);
-    FloatVector factor1 = FloatVector.broadcast(SPECIES, second);
-    FloatVector dot0 = FloatVector.zero(SPECIES);
-    FloatVector dot1 = FloatVector.zero(SPECIES);
-    for (int j = start; j < end; j += LANES) {
-      FloatVector total = FloatVector.fromArray(SPECIES, sums, j);
-      total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
-      total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
-      total.intoArray(sums, j);
-      FloatVector scaling = FloatVector.fromArray(SPECIES, scalings, j);
-      dot0 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + j), scaling, dot0);
-      dot1 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + length + j), scaling, dot1);
-    }
-    dots[row] = sum(dot0);
-    dots[row + 1] = sum(dot1);
-  }
-
-  private static void scaleFourRows(
-      int start,
-      int end,
-      float[] matrix,
-      int addFrom,
-      int dotFrom,
-      float[] scalings,
-      float first,
-      float second,
-      float third,
-      float fourth,
-      float[] dots,
-      float[] sums,
-      int length) {
-    FloatVector factor0 = FloatVector.broadcast(SPECIES, first);
-    FloatVector factor1 = FloatVector.broadcast(SPECIES, second);
-    FloatVector factor2 = FloatVector.broadcast(SPECIES, third);
-    FloatVector factor3 = FloatVector.broadcast(SPECIES, fourth);
+  private static void dotBandRun(
+      int start, int end, float[] matrix, int from, float[] x, double[] dots, int length) {
+    float[] scratch = FloatLanes.scratch();
     FloatVector dot0 = FloatVector.zero(SPECIES);
     FloatVector dot1 = FloatVector.zero(SPECIES);
     FloatVector dot2 = FloatVector.zero(SPECIES);
     FloatVector dot3 = FloatVector.zero(SPECIES);
+    FloatVector dot4 = FloatVector.zero(SPECIES);
+    FloatVector dot5 = FloatVector.zero(SPECIES);
+    FloatVector dot6 = FloatVector.zero(SPECIES);
+    FloatVector dot7 = FloatVector.zero(SPECIES);
     for (int j = start; j < end; j += LANES) {
-      FloatVector total = FloatVector.fromArray(SPECIES, sums, j);
-      total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + j), factor0, total);
-      total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + length + j), factor1, total);
-      total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + 2 * length + j), factor2, total);
-      total = fma(FloatVector.fromArray(SPECIES, matrix, addFrom + 3 * length + j), factor3, total);
-      total.intoArray(sums, j);
-      FloatVector scaling = FloatVector.fromArray(SPECIES, scalings, j);
-      dot0 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + j), scaling, dot0);
-      dot1 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + length + j), scaling, dot1);
-      dot2 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + 2 * length + j), scaling, dot2);
-      dot3 = fma(FloatVector.fromArray(SPECIES, matrix, dotFrom + 3 * length + j), scaling, dot3);
+      FloatVector part = FloatVector.fromArray(SPECIES, x, j);
+      dot0 = fma(FloatVector.fromArray(SPECIES, matrix, from + j), part, dot0);
+      dot1 = fma(FloatVector.fromArray(SPECIES, matrix, from + length + j), part, dot1);
+      dot2 = fma(FloatVector.fromArray(SPECIES, matrix, from + 2 * length + j), part, dot2);
+      dot3 = fma(FloatVector.fromArray(SPECIES, matrix, from + 3 * length + j), part, dot3);
+      dot4 = fma(FloatVector.fromArray(SPECIES, matrix, from + 4 * length + j), part, dot4);
+      dot5 = fma(FloatVector.fromArray(SPECIES, matrix, from + 5 * length + j), part, dot5);
+      dot6 = fma(FloatVector.fromArray(SPECIES, matrix, from + 6 * length + j), part, dot6);
+      dot7 = fma(FloatVector.fromArray(SPECIES, matrix, from + 7 * length + j), part, dot7);
     }
-    dots[0] = sum(dot0);
-    dots[1] = sum(dot1);
-    dots[2] = sum(dot2);
-    dots[3] = sum(dot3);
+    dots[0] += sum(dot0, scratch);
+    dots[1] += sum(dot1, scratch);
+    dots[2] += sum(dot2, scratch);
+    dots[3] += sum(dot3, scratch);
+    dots[4] += sum(dot4, scratch);
+    dots[5] += sum(dot5, scratch);
+    dots[6] += sum(dot6, scratch);
+    dots[7] += sum(dot7, scratch);
+  }
+
+  @Override
+  public void addBand(float[] matrix, int from, double[] factors, float[] sums, int length) {
+    FloatVector factor0 = FloatVector.broadcast(SPECIES, (float) factors[0]);
+    FloatVector factor1 = FloatVector.broadcast(SPECIES, (float) factors[1]);
+    FloatVector factor2 = FloatVector.broadcast(SPECIES, (float) factors[2]);
+    FloatVector factor3 = FloatVector.broadcast(SPECIES, (float) factors[3]);
+    FloatVector factor4 = FloatVector.broadcast(SPECIES, (float) factors[4]);
+    FloatVector factor5 = FloatVector.broadcast(SPECIES, (float) factors[5]);
+    FloatVector factor6 = FloatVector.broadcast(SPECIES, (float) factors[6]);
+    FloatVector factor7 = FloatVector.broadcast(SPECIES, (float) factors[7]);
+    int bound = SPECIES.loopBound(length);
+    for (int j = 0; j < bound; j += LANES) {
+      FloatVector total = FloatVector.fromArray(SPECIES, sums, j);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + j), factor0, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + length + j), factor1, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + 2 * length + j), factor2, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + 3 * length + j), factor3, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + 4 * length + j), factor4, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + 5 * length + j), factor5, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + 6 * length + j), factor6, total);
+      total = fma(FloatVector.fromArray(SPECIES, matrix, from + 7 * length + j), factor7, total);
+      total.intoArray(sums, j);
+    }
+    addBandFrom(bound, matrix, from, factors, sums, length);
   }
 
   @Override

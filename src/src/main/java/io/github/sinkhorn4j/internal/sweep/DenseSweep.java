@@ -9,7 +9,7 @@ import java.util.List;
  * @param <A> {@code float[]} or {@code double[]}
  */
 final class DenseSweep<A> extends AbsorbingSweep {
-  private static final int TILE = Kernels.TILE;
+  private static final int BAND = Kernels.BAND;
 
   private final Kernels<A> kernels;
   private final Slabs<A> kernel;
@@ -18,7 +18,8 @@ final class DenseSweep<A> extends AbsorbingSweep {
   private final List<Scratch<A>> scratch;
   private final RowBlocks.Task builder = this::buildBlock;
 
-  private record Scratch<A>(RowReader<double[]> reader, double[] reducedCosts, A factors, A sums) {}
+  private record Scratch<A>(
+      RowReader<double[]> reader, double[] reducedCosts, double[] factors, A sums) {}
 
   DenseSweep(CostMatrix cost, Engine engine, Kernels<A> kernels) {
     // Half the range of exp, so that a flushed entry stays negligible under any scaling allowed.
@@ -33,7 +34,7 @@ final class DenseSweep<A> extends AbsorbingSweep {
                 new Scratch<>(
                     cost.reader(engine.kernels()),
                     new double[columns],
-                    kernels.newArray(TILE),
+                    new double[BAND],
                     kernels.newArray(columns)));
   }
 
@@ -82,28 +83,32 @@ final class DenseSweep<A> extends AbsorbingSweep {
   protected void sweepBlock(int block, int worker, int from, int to, double[] columnSums) {
     Scratch<A> own = scratch.get(worker);
     A slab = kernel.array(from);
-    kernels.clear(own.factors);
-    int previous = 0;
-    for (int tile = from; tile < to; tile += TILE) {
-      int current = (tile - from) * columns;
-      kernels.scaleRows(slab, previous, current, narrowScalings, own.factors, own.sums, columns);
-      for (int k = 0; k < TILE && tile + k < to; k++) {
-        kernels.set(
-            own.factors,
-            k,
-            weigh(tile + k, rowMax[tile + k] + topDrift, kernels.get(own.factors, k)));
+    for (int i = from; i < to; i += BAND) {
+      if (i + BAND <= to) {
+        sweepBand(i, slab, (i - from) * columns, own);
+      } else {
+        for (int last = i; last < to; last++) {
+          sweepRow(last, slab, (last - from) * columns, own);
+        }
       }
-      previous = current;
-      if ((tile - from) % ROWS_PER_FLUSH == ROWS_PER_FLUSH - TILE) {
-        flush(own, columnSums);
+      if (i + BAND >= to || (i + BAND - from) % ROWS_PER_FLUSH == 0) {
+        kernels.addTo(own.sums, 0, columnSums, columns);
+        kernels.clear(own.sums);
       }
     }
-    kernels.scaleRows(slab, previous, previous, narrowScalings, own.factors, own.sums, columns);
-    flush(own, columnSums);
   }
 
-  private void flush(Scratch<A> own, double[] columnSums) {
-    kernels.addTo(own.sums, 0, columnSums, columns);
-    kernels.clear(own.sums);
+  /** The second pass over the band finds it in the cache. */
+  private void sweepBand(int first, A slab, int offset, Scratch<A> own) {
+    kernels.dotBand(slab, offset, narrowScalings, own.factors, columns);
+    for (int k = 0; k < BAND; k++) {
+      own.factors[k] = weigh(first + k, rowMax[first + k] + topDrift, own.factors[k]);
+    }
+    kernels.addBand(slab, offset, own.factors, own.sums, columns);
+  }
+
+  private void sweepRow(int row, A slab, int offset, Scratch<A> own) {
+    double sum = kernels.dot(slab, offset, narrowScalings, 0, columns);
+    kernels.addScaled(weigh(row, rowMax[row] + topDrift, sum), slab, offset, own.sums, columns);
   }
 }

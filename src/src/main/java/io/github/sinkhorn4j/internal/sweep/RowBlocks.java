@@ -51,7 +51,7 @@ public final class RowBlocks {
             wanted, Math.min(MAX_BLOCKS, Math.max(4, MAX_PARTIAL_SUMS / Math.max(1, columns))));
     long blocks =
         Math.max(Long.highestOneBit(wanted), Math.min(MAX_BLOCKS, entries / MAX_BLOCK_ENTRIES + 1));
-    rowsPerBlock = roundUp((int) Math.max(1, (rows + blocks - 1) / blocks), Kernels.TILE);
+    rowsPerBlock = roundUp((int) Math.max(1, (rows + blocks - 1) / blocks), Kernels.BAND);
     count = (rows + rowsPerBlock - 1) / rowsPerBlock;
     workers = new Workers(engine, count);
   }
@@ -64,7 +64,9 @@ public final class RowBlocks {
     return count;
   }
 
-  /** A multiple of {@link Kernels#TILE}. The last block may have fewer. */
+  /**
+   * Whole bands of {@link Kernels#BAND} rows, and so whole tiles. The last block may have fewer.
+   */
   public int rowsPerBlock() {
     return rowsPerBlock;
   }

@@ -1,6 +1,6 @@
 package io.github.sinkhorn4j.internal.sweep;
 
-import static io.github.sinkhorn4j.internal.kernel.Kernels.TILE;
+import static io.github.sinkhorn4j.internal.kernel.Kernels.BAND;
 
 import io.github.sinkhorn4j.internal.kernel.Kernels;
 import io.github.sinkhorn4j.internal.kernel.SparseKernels;
@@ -41,7 +41,7 @@ public final class SharedKernel {
 
   /** Whether the memory budget has room for this cost's kernel. */
   public static boolean fits(CostMatrix cost, Engine engine) {
-    double entries = (double) (cost.rows() + TILE) * (cost.columns() + PADDING);
+    double entries = (double) (cost.rows() + BAND) * (cost.columns() + PADDING);
     return entries < Integer.MAX_VALUE && engine.hasRoom(cost, MATRICES * Double.BYTES * entries);
   }
 
@@ -97,7 +97,7 @@ public final class SharedKernel {
 
   /** One thread's compact copy of some rows and columns of K. */
   public final class Block {
-    private final double[] factors = new double[TILE];
+    private final double[] factors = new double[BAND];
     private final double[] scalings = new double[RowBlocks.roundUp(columns, PADDING)];
     private final double[] sums = new double[scalings.length];
     private double[] entries = new double[0];
@@ -114,7 +114,7 @@ public final class SharedKernel {
       height = sources.length;
       width = targets.length;
       stride = RowBlocks.roundUp(width, PADDING);
-      int size = RowBlocks.roundUp(height, TILE) * stride;
+      int size = RowBlocks.roundUp(height, BAND) * stride;
       if (entries.length < size) {
         Memory.require((double) Double.BYTES * size, "each thread's part of the shared kernel");
         entries = new double[size];
@@ -136,21 +136,18 @@ public final class SharedKernel {
     public void scale(double[] v, double[] a, double[] rowSums, double[] columnSums) {
       System.arraycopy(v, 0, scalings, 0, width);
       Arrays.fill(sums, 0, stride, 0);
-      Arrays.fill(factors, 0);
-      int previous = 0;
-      for (int tile = 0; tile < height; tile += TILE) {
-        kernels.scaleRows(entries, previous, tile * stride, scalings, factors, sums, stride);
-        for (int k = 0; k < TILE; k++) {
-          if (tile + k < height) {
-            rowSums[tile + k] = factors[k];
-            factors[k] = a[tile + k] / factors[k];
+      for (int first = 0; first < height; first += BAND) {
+        kernels.dotBand(entries, first * stride, scalings, factors, stride);
+        for (int k = 0; k < BAND; k++) {
+          if (first + k < height) {
+            rowSums[first + k] = factors[k];
+            factors[k] = a[first + k] / factors[k];
           } else {
             factors[k] = 0;
           }
         }
-        previous = tile * stride;
+        kernels.addBand(entries, first * stride, factors, sums, stride);
       }
-      kernels.scaleRows(entries, previous, previous, scalings, factors, sums, stride);
       System.arraycopy(sums, 0, columnSums, 0, width);
     }
   }

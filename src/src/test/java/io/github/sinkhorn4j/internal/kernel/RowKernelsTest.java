@@ -46,7 +46,7 @@ class RowKernelsTest {
 
   private static <A> void compare(Kernels<A> vector, Kernels<A> scalar, int n, double ulp) {
     A shift = random(scalar, n, 1);
-    A matrix = random(scalar, 8 * n + FROM, 2);
+    A matrix = random(scalar, Kernels.BAND * n + FROM, 2);
     A cost = random(scalar, n + FROM, 3);
     scalar.set(cost, FROM + n / 2, Double.POSITIVE_INFINITY);
     double slack = (n + 4) * ulp * Math.max(1, n / 16.0);
@@ -84,18 +84,22 @@ class RowKernelsTest {
           k.narrow(random(KernelSet.scalar().doubles(), n + FROM, 4), FROM, -0.5, 7, out, 1, n);
           return 0.0;
         });
-    for (int row = 0; row < Kernels.TILE; row++) {
-      int checked = row;
-      twins(
-          vector,
-          scalar,
-          n,
-          slack,
-          (k, out) -> {
-            A factors = random(scalar, Kernels.TILE, 5);
-            k.scaleRows(matrix, FROM, FROM + 4 * n, shift, factors, out, n);
-            return k.get(factors, checked);
-          });
+    double[] factors = random(KernelSet.scalar().doubles(), Kernels.BAND, 5);
+    twins(
+        vector,
+        scalar,
+        n,
+        0,
+        (k, out) -> {
+          k.addBand(matrix, FROM, factors, out, n);
+          return 0.0;
+        });
+    for (Kernels<A> kernels : List.of(vector, scalar)) {
+      kernels.dotBand(matrix, FROM, shift, factors, n);
+      for (int row = 0; row < Kernels.BAND; row++) {
+        assertThat(factors[row])
+            .isCloseTo(scalar.dot(matrix, FROM + row * n, shift, 0, n), within(slack));
+      }
     }
     int padded = (n + Kernels.PANEL - 1) / Kernels.PANEL * Kernels.PANEL;
     A points = random(scalar, FROM + Kernels.TILE * 5, 6);
@@ -193,7 +197,7 @@ class RowKernelsTest {
       expected += Math.exp(-cost[j]);
     }
     for (KernelSet kernels : List.of(KernelSet.scalar(), KernelSet.best())) {
-      float[] terms = new float[Kernels.TILE * length];
+      float[] terms = new float[Kernels.BAND * length];
       double sum =
           kernels.floats().expDifference(new float[length], cost, 0, 0, 1, terms, 0, length);
       assertThat(sum / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
@@ -201,8 +205,8 @@ class RowKernelsTest {
       Arrays.fill(ones, 1);
       double dot = kernels.floats().dot(terms, 0, ones, 0, length);
       assertThat(dot / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
-      float[] dots = new float[Kernels.TILE];
-      kernels.floats().scaleRows(terms, 0, 0, ones, dots, new float[length], length);
+      double[] dots = new double[Kernels.BAND];
+      kernels.floats().dotBand(terms, 0, ones, dots, length);
       assertThat(dots[0] / expected).as(kernels.name()).isCloseTo(1, within(5e-7));
     }
   }
