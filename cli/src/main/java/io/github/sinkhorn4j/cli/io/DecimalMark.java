@@ -7,8 +7,8 @@ import static io.github.sinkhorn4j.cli.io.FileException.quote;
  * only one way, such as 0,5 or 1,234.5, settles the mark.
  */
 final class DecimalMark {
-  /** No mark yet: only whole numbers take the fast path. */
-  static final char UNKNOWN = 'x';
+  /** No mark yet. A digit is never taken for a mark, so only whole numbers take the fast path. */
+  static final char UNKNOWN = '0';
 
   private final boolean pointIsUsual;
   private char mark;
@@ -30,7 +30,7 @@ final class DecimalMark {
 
   /** Settles the mark if this cell can. */
   void observe(Line line, int cell) {
-    if (isKnown() || line.isEmpty(cell) || !Double.isNaN(whole(line, cell))) {
+    if (isKnown() || line.isEmpty(cell) || !Double.isNaN(plain(line, cell))) {
       return;
     }
     boolean point = !Double.isNaN(Numbers.parse(line.text(cell), '.'));
@@ -45,13 +45,8 @@ final class DecimalMark {
     evidence = quote(line.text(cell)) + " on line " + line.number();
   }
 
-  private static double whole(Line line, int cell) {
-    for (int at = line.start(cell); at < line.end(cell); at++) {
-      if (line.chars()[at] == '.' || line.chars()[at] == ',' || line.chars()[at] == UNKNOWN) {
-        return Double.NaN;
-      }
-    }
-    return Numbers.plain(line.chars(), line.start(cell), line.end(cell), '.');
+  private double plain(Line line, int cell) {
+    return Numbers.plain(line.chars(), line.start(cell), line.end(cell), mark);
   }
 
   /** The value of a cell, or NaN if it has none; {@link #explain} then says why. */
@@ -59,10 +54,7 @@ final class DecimalMark {
     if (cell >= line.width()) {
       return Double.NaN;
     }
-    double value =
-        isKnown()
-            ? Numbers.plain(line.chars(), line.start(cell), line.end(cell), mark)
-            : whole(line, cell);
+    double value = plain(line, cell);
     return Double.isFinite(value) ? value : readUnusual(line, cell);
   }
 
