@@ -27,15 +27,12 @@ public final class AnswerSuite {
     "sinkhorn", "sinkhorn_stabilized", "sinkhorn_epsilon_scaling", "sinkhorn_log"
   };
   private static final Duration PLAIN_LIMIT = Duration.ofSeconds(6);
+  private static final double POT_LIMIT_SECONDS = 300;
 
   private AnswerSuite() {}
 
   /** A matrix x if there is no y, and two clouds otherwise. */
   private record Case(String key, String name, double[][] x, double[][] y, double... targets) {
-    double giveUpSeconds() {
-      return key.equals("2d") ? 300 : 60;
-    }
-
     Problem problem() {
       return Problem.of(y.length == 0 ? Cost.of(x) : Cost.squaredEuclidean(x, y));
     }
@@ -91,8 +88,8 @@ Seconds from the points or the matrix to marginal error 1e-6 in float64, with th
 solves in a warm JVM. "Plain" is our scaling form, stopped after 6 s.
 
 POT uses the fastest of its four dense methods that reaches the error. They are ranked on 512 points, and tried in that order at full size: all of
-them, unless the first to succeed takes over 20 s or one runs out of time. That is after five minutes for the 2-D clouds and one minute for the
-rest; the ratio is then a lower bound. POT stops on a 2-norm, so its threshold is the one that guarantees the error; the error that it reached is shown.\
+them, unless the first to succeed takes over 20 s or one runs out of time. That is after five minutes, and the ratio is then a lower
+bound. POT stops on a 2-norm, so its threshold is the one that guarantees the error; the error that it reached is shown.\
 """);
       report.table(
           "Problem",
@@ -139,9 +136,9 @@ rest; the ratio is then a lower bound. POT stops on a 2-norm, so its threshold i
       }
       ours[k] = Timing.medianSeconds(5, () -> solver.solve(c.problem()));
       String plain = plain(solver, c);
-      double[] pot = peer.call("answer", matrix ? "matrix" : "clouds", epsilon, c.giveUpSeconds());
+      double[] pot = peer.call("answer", matrix ? "matrix" : "clouds", epsilon, POT_LIMIT_SECONDS);
       boolean finished = Double.isFinite(pot[0]);
-      theirs[k] = Math.min(pot[0], c.giveUpSeconds());
+      theirs[k] = Math.min(pot[0], POT_LIMIT_SECONDS);
       double ratio = theirs[k] / ours[k];
       String over = finished ? "" : "over ";
       report.row(
