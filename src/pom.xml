@@ -66,8 +66,38 @@
         <mutation.classes>io.github.sinkhorn4j.*</mutation.classes>
         <mutation.perClass>1000</mutation.perClass>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>net.jqwik</groupId>
+          <artifactId>jqwik</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.jgrapht</groupId>
+          <artifactId>jgrapht-core</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
+        <!-- Its own folder keeps the properties' classes out of ordinary builds. -->
+        <directory>target/mutation</directory>
         <plugins>
+          <!-- PIT sees one module's tests, and the properties check most of the formulas. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>add-test-source</goal>
+                </goals>
+                <configuration>
+                  <sources>../property-tests/src/test/java</sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>org.pitest</groupId>
             <artifactId>pitest-maven</artifactId>
@@ -81,7 +111,7 @@
             </dependencies>
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
-              <targetTests>io.github.sinkhorn4j.*Test</targetTests>
+              <targetTests>io.github.sinkhorn4j.*Test,io.github.sinkhorn4j.*Properties</targetTests>
               <excludedClasses>*.internal.kernel.*,*.internal.sweep.*</excludedClasses>
               <excludedTestClasses>*.internal.kernel.*,*.ArchitectureTest</excludedTestClasses>
               <excludedGroups>slow</excludedGroups>
@@ -89,7 +119,7 @@
               <features>+CLASSLIMIT(limit[${mutation.perClass}])</features>
               <!-- Scalar kernels spare each short-lived JVM the compilation of vector code. -->
               <parseSurefireArgLine>false</parseSurefireArgLine>
-              <jvmArgs>-Dtest.kernel=scalar,-XX:+UseSerialGC</jvmArgs>
+              <jvmArgs>-Dtest.kernel=scalar,-XX:+UseSerialGC,-Djqwik.tries.default=100,-Djqwik.database=</jvmArgs>
               <outputFormats>HTML,CSV</outputFormats>
             </configuration>
             <executions>

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class CostTest {
@@ -97,5 +98,14 @@ class CostTest {
     Cost cost = Cost.squaredEuclidean(x, new double[][] {{3}});
     x[0][0] = 7;
     assertThat(cost.get(0, 0)).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SQUARED_EUCLIDEAN", "EUCLIDEAN", "MANHATTAN"})
+  void aGridCountsItsLastAxisFastest(Metric metric) {
+    Cost grid = Cost.grid(new int[] {2, 3, 4}, new double[] {5, 0.5, 2}, metric);
+    // Cell 23 is (1, 2, 3), and cell 6 is (0, 1, 2).
+    assertThat(grid.get(23, 6))
+        .isCloseTo(plain(metric, new double[] {5, 1, 6}, new double[] {0, 0.5, 4}), within(1e-13));
   }
 }

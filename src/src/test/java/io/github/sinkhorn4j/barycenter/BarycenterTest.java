@@ -228,4 +228,15 @@ class BarycenterTest {
         () -> TIGHT.solve(Cost.of(2, 2, (i, j) -> i == j ? 0 : Double.POSITIVE_INFINITY), two),
         "infeasible");
   }
+
+  @Test
+  void needsOneCostForEachHistogram() {
+    double[][] histograms = {{1, 0}, {0, 1}};
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () ->
+                Barycenter.withDefaults()
+                    .solve(List.of(Cost.grid(2)), histograms, new double[] {1, 1}))
+        .withMessageContaining("costs");
+  }
 }

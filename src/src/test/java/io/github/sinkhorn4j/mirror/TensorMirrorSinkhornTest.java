@@ -94,4 +94,36 @@ class TensorMirrorSinkhornTest {
                     .isThrownBy(call::run)
                     .withMessageContaining(message));
   }
+
+  @Test
+  void reportsTheEntriesErrorAndValueOfOnePlan() {
+    double[] cost = Vectors.of(24, at -> at * 7 % 5);
+    double[][] marginals = {{1, 3}, {2, 1, 1}, {0.5, 0.5, 1, 2}};
+    TensorSolution solution =
+        SOLVER.withMaxIterations(4).solve(TensorObjective.linear(cost), marginals);
+    double[] flat = solution.plan().toArray();
+    double[][] sums = {new double[2], new double[3], new double[4]};
+    double value = 0;
+    for (int at = 0; at < flat.length; at++) {
+      int[] index = {at / 12, at / 4 % 3, at % 4};
+      assertThat(flat[at]).isCloseTo(solution.plan().get(index), within(1e-15));
+      value += cost[at] * flat[at];
+      for (int axis = 0; axis < 3; axis++) {
+        sums[axis][index[axis]] += flat[at];
+      }
+    }
+    double missed =
+        Vectors.sum(Vectors.of(3, axis -> Vectors.distance(sums[axis], marginals[axis])));
+    assertThat(solution.iterations()).isEqualTo(4);
+    assertThat(solution.objective()).isCloseTo(value, within(1e-13));
+    assertThat(solution.marginalError()).isGreaterThan(1e-3).isCloseTo(missed / 4, within(1e-14));
+  }
+
+  @Test
+  void namesATensorOfTheWrongLength() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> SOLVER.solve(TensorObjective.quadratic(new double[26]), THIRDS, THIRDS, THIRDS))
+        .withMessageContainingAll("quadratic", "26");
+  }
 }

@@ -94,6 +94,9 @@ class OnlineSinkhornTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> SOLVER.start(problem).update(new int[] {0}, new int[] {20}))
         .withMessageContaining("index 20");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> SOLVER.start(problem).update(new int[] {-1}, new int[] {0}))
+        .withMessageContainingAll("source", "index -1");
     double[][] forbidding = {{0, Double.POSITIVE_INFINITY}, {1, 0}};
     assertThatIllegalArgumentException()
         .isThrownBy(() -> SOLVER.start(Problem.of(Cost.of(forbidding))))

@@ -134,4 +134,24 @@ class SinkhornDivergenceTest {
         .isThrownBy(() -> EntropicMap.of(overMatrix))
         .withMessageContaining("Cost.between");
   }
+
+  @Test
+  void equalWeightsDoNotShareASelfTerm() {
+    double[][] x = Samples.uniform(5, 2, 3);
+    double[][] y = Samples.map(Samples.uniform(5, 2, 4), value -> 3 * value);
+    Divergence divergence = TIGHT.solve(Problem.of(Cost.squaredEuclidean(x, y)));
+    Sinkhorn alone = Sinkhorn.withDefaults().withEpsilon(0.1).withTolerance(1e-10);
+    assertThat(divergence.targetObjective())
+        .isCloseTo(alone.solve(Problem.of(Cost.squaredEuclidean(y, y))).objective(), within(1e-8));
+  }
+
+  @Test
+  void aLimitOnAnyTermShowsInTheStatus() {
+    for (int limit = 1; limit < 80; limit++) {
+      Divergence divergence = TIGHT.withMaxIterations(limit).solve(SMALL);
+      assertThat(divergence.status())
+          .isEqualTo(
+              divergence.marginalError() <= 1e-10 ? Status.CONVERGED : Status.ITERATION_LIMIT);
+    }
+  }
 }
