@@ -190,4 +190,25 @@ class AnnealedSinkhornTest {
       assertThat(again.marginalError()).isLessThan(1e-12);
     }
   }
+
+  @ParameterizedTest
+  @EnumSource(Variant.class)
+  void thePotentialsGiveThePlan(Variant variant) {
+    double[][] cost = {{0, 2, 1}, {3, 1, 4}, {2, 2, 0}};
+    double[] a = {3, 0, 1};
+    double[] b = {1, 2.5, 0.5};
+    Solution solution =
+        SOLVER
+            .withVariant(variant)
+            .withMaxIterations(3)
+            .solve(Problem.of(Cost.of(cost)).withWeights(a, b));
+    double[] f = solution.potentials().source();
+    double[] g = solution.potentials().target();
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < b.length; j++) {
+        double gibbs = a[i] * b[j] * Math.exp((f[i] + g[j] - cost[i][j]) / solution.epsilon());
+        assertThat(solution.plan().get(i, j)).isCloseTo(gibbs, within(1e-12));
+      }
+    }
+  }
 }

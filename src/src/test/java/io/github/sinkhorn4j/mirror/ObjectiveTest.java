@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.sinkhorn4j.Cost;
+import io.github.sinkhorn4j.Status;
+import io.github.sinkhorn4j.internal.sweep.Vectors;
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
@@ -144,5 +146,33 @@ class ObjectiveTest {
     Objective linear = Objective.linear(Cost.of(new double[][] {{1, 4}, {5, 1}}));
     MirrorSolution solution = SOLVER.solve(linear, new double[] {3, 1}, new double[] {2, 2});
     assertThat(solution.bounds().lower()).isCloseTo(7, within(1e-9));
+  }
+
+  @Test
+  void aNewObjectiveAtEachStepActsAsItsGradient() {
+    MirrorStepper byObjective = SOLVER.start(A, B);
+    MirrorStepper byGradient = SOLVER.start(A, B);
+    for (int step = 0; step < 5; step++) {
+      double[][] centre = random(ROWS, COLUMNS, step);
+      double[][] gradient = byGradient.plan().toDense();
+      for (int i = 0; i < ROWS; i++) {
+        gradient[i] = Vectors.plus(gradient[i], -1, centre[i]);
+      }
+      byGradient.step(gradient);
+      byObjective.step(Objective.quadratic(centre));
+    }
+    assertThat(Fixtures.distance(byObjective.plan(), byGradient.plan())).isLessThan(1e-12);
+  }
+
+  @Test
+  void aToleranceNeedsTheCallersValueFunction() {
+    MirrorSinkhorn certifying = SOLVER.withTolerance(0.5).withMaxIterations(1000);
+    EntryGradient slope = (i, j, masses) -> MATRIX[i][j];
+    Objective valued = Objective.ofEntries(p -> sum((i, j) -> MATRIX[i][j] * p[i][j]), slope);
+    assertThat(certifying.solve(valued.assumedConvex().plus(Objective.quadratic()), A, B).status())
+        .isEqualTo(Status.CONVERGED);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> certifying.solve(Objective.ofEntries(slope).assumedConvex(), A, B))
+        .withMessageContaining("value function");
   }
 }

@@ -126,4 +126,18 @@ class TensorMirrorSinkhornTest {
             () -> SOLVER.solve(TensorObjective.quadratic(new double[26]), THIRDS, THIRDS, THIRDS))
         .withMessageContainingAll("quadratic", "26");
   }
+
+  /** With a cost that is a sum over the axes, the optimum is the product plan, whose KL is 0. */
+  @Test
+  void anEntropicLowerBoundReachesTheOptimum() {
+    double[] cost = Vectors.of(27, at -> at / 9 + 2 * (at / 3 % 3) + 3 * (at % 3));
+    TensorSolution solution =
+        SOLVER
+            .withStepRule(StepRule.constant(0.5))
+            .withMaxIterations(300)
+            .solve(TensorObjective.entropic(cost, 0.3), THIRDS, THIRDS, THIRDS);
+    assertThat(solution.bounds().lower()).isCloseTo(6, within(1e-9));
+    // A constant step never settles on the marginals, so the rounded iterate stays above.
+    assertThat(solution.bounds().upper()).isGreaterThanOrEqualTo(6);
+  }
 }

@@ -192,4 +192,18 @@ class UnbalancedTest {
           .withMessageContainingAll("rho must be positive", String.valueOf(rho));
     }
   }
+
+  @Test
+  void aPartnerWithoutWeightIsNoPartner() {
+    Cost cost = Cost.of(new double[][] {{1, 2}, {INF, 0}});
+    double[] b = {1, 0};
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> TIGHT.solve(Problem.of(cost).withWeights(new double[] {1, 1}, b).withRho(INF, 1)))
+        .withMessageContainingAll("infeasible", "source 1");
+    // Without weight of its own, that source needs none.
+    Solution solution =
+        TIGHT.solve(Problem.of(cost).withWeights(new double[] {1, 0}, b).withRho(INF, 1));
+    assertThat(solution.cost()).isCloseTo(1, within(1e-10));
+  }
 }
