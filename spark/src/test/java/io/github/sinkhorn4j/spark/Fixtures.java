@@ -1,7 +1,5 @@
 package io.github.sinkhorn4j.spark;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -14,14 +12,15 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
-/** Sessions on loopback, and seeded clouds. */
+/** Sessions on loopback, and seeded clouds. The benchmark uses them too, without AssertJ. */
 public final class Fixtures {
   private Fixtures() {}
 
   public static SparkSession.Builder session(String master) {
-    assertThat(System.getenv("SPARK_LOCAL_IP"))
-        .as("SPARK_LOCAL_IP, which the POM sets so that nothing listens beyond loopback")
-        .isEqualTo("127.0.0.1");
+    if (!"127.0.0.1".equals(System.getenv("SPARK_LOCAL_IP"))) {
+      throw new IllegalStateException(
+          "SPARK_LOCAL_IP must be 127.0.0.1, so that nothing listens beyond loopback");
+    }
     return SparkSession.builder()
         .master(master)
         .config("spark.driver.host", "127.0.0.1")
