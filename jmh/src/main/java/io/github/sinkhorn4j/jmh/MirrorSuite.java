@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 
 /** Mirror Sinkhorn's step beside NumPy, its matrix product beside BLAS, and align beside POT. */
 public final class MirrorSuite {
+  private static final int PRODUCT_ROUNDS = 3;
   private static final int THREADS = Runtime.getRuntime().availableProcessors();
   private static final int POT_LIMIT_SECONDS = 60;
 
@@ -123,7 +124,7 @@ public final class MirrorSuite {
                     + JavaBLAS.getInstance().getClass().getSimpleName()
                     + "`, which has one thread, and through JNI on the system's BLAS with the kernel"
                     + " that this picks itself. The ratio compares the two Java libraries on one"
-                    + " thread.")
+                    + " thread; they take turns, and their figures are medians of three rounds.")
             .table(
                 "Precision",
                 "Ours, 1 thread",
@@ -135,18 +136,23 @@ public final class MirrorSuite {
     double operations = 2 * Math.pow(ProductBenchmark.SIZE, 3);
     for (Precision precision : Precision.values()) {
       Timing.warmUp(1.5, ProductBenchmark.product(Library.ONE_THREAD, precision));
-      double single = operations / productNanos(Library.ONE_THREAD, precision);
+      double[] oursByRound = new double[PRODUCT_ROUNDS];
+      double[] theirsByRound = new double[PRODUCT_ROUNDS];
+      for (int round = 0; round < PRODUCT_ROUNDS; round++) {
+        oursByRound[round] = productNanos(Library.ONE_THREAD, precision);
+        // In a JVM of its own: its vector shape would spoil the compiler's profile of ours.
+        theirsByRound[round] =
+            Timing.jmh(
+                ProductBenchmark.class,
+                "multiply",
+                "library",
+                Library.NETLIB_JAVA,
+                "precision",
+                precision);
+      }
+      double single = operations / Report.median(oursByRound);
+      double java = operations / Report.median(theirsByRound);
       double ours = operations / productNanos(Library.ALL_THREADS, precision);
-      // In a JVM of its own: its vector shape would spoil the compiler's profile of ours.
-      double java =
-          operations
-              / Timing.jmh(
-                  ProductBenchmark.class,
-                  "multiply",
-                  "library",
-                  Library.NETLIB_JAVA,
-                  "precision",
-                  precision);
       report.row(
           nameOf(precision),
           single,
