@@ -28,8 +28,7 @@ public final class GrowthSuite {
         "Live heap, MB",
         "A dense float64 matrix, MB");
     for (double epsilon : new double[] {3e-2, 3e-4}) {
-      for (int points :
-          epsilon > 1e-3 ? new int[] {10_000, 30_000, 100_000} : new int[] {10_000, 30_000}) {
+      for (int points : new int[] {10_000, 30_000, 100_000}) {
         Footprint.Measurement run =
             Footprint.measure(
                 "4g", points, Precision.FLOAT64, Sinkhorn.Method.AUTO, epsilon, 100_000);
