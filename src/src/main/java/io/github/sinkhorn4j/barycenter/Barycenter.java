@@ -250,7 +250,7 @@ public final class Barycenter extends Solver<Barycenter> {
   }
 
   private static void checkTotal(String name, double total, double first) {
-    if (Math.abs(total - first) > 1e-6 * Math.max(total, first)) {
+    if (Checks.massesDiffer(total, first)) {
       throw new IllegalArgumentException(
           "the total masses differ: histogram 0 adds up to "
               + first

@@ -20,7 +20,6 @@ record Histogram(
     String name, double[] all, double mass, int[] support, double[] shares, double[] logShares) {
   // A share this small cannot show in a marginal error, but could make a scaling underflow.
   private static final double NEGLIGIBLE = 1e-18;
-  private static final double MASS_TOLERANCE = 1e-6;
 
   /** Checks and copies each row. The kind is a singular, such as "source histogram". */
   static Histogram[] allOf(String kind, double[][] rows, int bins, KernelSet kernels) {
@@ -40,7 +39,7 @@ record Histogram(
   }
 
   private static void requireEqualMass(Histogram source, Histogram target) {
-    if (Math.abs(source.mass - target.mass) > MASS_TOLERANCE * Math.max(source.mass, target.mass)) {
+    if (Checks.massesDiffer(source.mass, target.mass)) {
       throw new IllegalArgumentException(
           "the total masses differ: "
               + source.name

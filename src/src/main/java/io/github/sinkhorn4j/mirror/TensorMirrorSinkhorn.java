@@ -111,7 +111,7 @@ public final class TensorMirrorSinkhorn extends Solver<TensorMirrorSinkhorn> {
       double[] weights =
           Checks.weights("weights of axis " + axis, marginals[axis], marginals[axis].length);
       double total = Vectors.sum(weights);
-      if (Math.abs(total - first) > 1e-6 * Math.max(total, first)) {
+      if (Checks.massesDiffer(total, first)) {
         throw new IllegalArgumentException(
             "the total masses differ: the weights of axis 0 add up to "
                 + first

@@ -141,9 +141,14 @@ public final class Checks {
     return dimension;
   }
 
+  /** Whether two totals differ by more than round-off in the caller's data explains. */
+  public static boolean massesDiffer(double first, double second) {
+    return Math.abs(first - second) > 1e-6 * Math.max(first, second);
+  }
+
   /** Refuses totals that no balanced plan can have. */
   public static void equalMass(double source, double target) {
-    if (Math.abs(source - target) > 1e-6 * Math.max(source, target)) {
+    if (massesDiffer(source, target)) {
       throw new IllegalArgumentException(
           "the total masses differ: the source weights add up to "
               + source
