@@ -7,6 +7,7 @@ import io.github.sinkhorn4j.Problem;
 import io.github.sinkhorn4j.experiments.Options;
 import io.github.sinkhorn4j.experiments.Report;
 import io.github.sinkhorn4j.jmh.SweepBenchmark.Form;
+import io.github.sinkhorn4j.jmh.Timing.Side;
 import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,15 +19,9 @@ import java.util.Locale;
 public final class EngineSuite {
   private static final int SIZE = 4096;
   private static final int SMALL = 1024;
-  private static final int ROUNDS = 3;
   private static final int SKIPPED_ITERATIONS = 5;
 
   private EngineSuite() {}
-
-  /** One side of a comparison: gives the seconds of an iteration. */
-  private interface Side {
-    double seconds() throws IOException;
-  }
 
   public static void main(String[] args) throws IOException, InterruptedException {
     int jdk = Runtime.version().feature();
@@ -140,21 +135,17 @@ public final class EngineSuite {
         / count;
   }
 
+  /** Each side gives the seconds of an iteration. */
   private static void compare(
       Report report, String name, String type, int size, double target, Side ours, Side other)
       throws IOException {
-    double[] ourTimes = new double[ROUNDS];
-    double[] otherTimes = new double[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-      ourTimes[round] = ours.seconds() * 1e9 / size / size;
-      otherTimes[round] = other.seconds() * 1e9 / size / size;
-    }
-    double ratio = Report.median(otherTimes) / Report.median(ourTimes);
+    Timing.Medians seconds = Timing.inTurns(ours, other);
+    double ratio = seconds.other() / seconds.ours();
     report.row(
         name,
         type,
-        Report.median(ourTimes),
-        Report.median(otherTimes),
+        seconds.ours() * 1e9 / size / size,
+        seconds.other() * 1e9 / size / size,
         Report.times(ratio),
         Report.times(target),
         ratio >= target ? "met" : "missed");

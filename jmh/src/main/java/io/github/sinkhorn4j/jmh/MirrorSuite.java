@@ -23,7 +23,6 @@ import java.util.stream.Stream;
 
 /** Mirror Sinkhorn's step beside NumPy, its matrix product beside BLAS, and align beside POT. */
 public final class MirrorSuite {
-  private static final int PRODUCT_ROUNDS = 3;
   private static final int THREADS = Runtime.getRuntime().availableProcessors();
   private static final int POT_LIMIT_SECONDS = 60;
 
@@ -136,22 +135,20 @@ public final class MirrorSuite {
     double operations = 2 * Math.pow(ProductBenchmark.SIZE, 3);
     for (Precision precision : Precision.values()) {
       Timing.warmUp(1.5, ProductBenchmark.product(Library.ONE_THREAD, precision));
-      double[] oursByRound = new double[PRODUCT_ROUNDS];
-      double[] theirsByRound = new double[PRODUCT_ROUNDS];
-      for (int round = 0; round < PRODUCT_ROUNDS; round++) {
-        oursByRound[round] = productNanos(Library.ONE_THREAD, precision);
-        // In a JVM of its own: its vector shape would spoil the compiler's profile of ours.
-        theirsByRound[round] =
-            Timing.jmh(
-                ProductBenchmark.class,
-                "multiply",
-                "library",
-                Library.NETLIB_JAVA,
-                "precision",
-                precision);
-      }
-      double single = operations / Report.median(oursByRound);
-      double java = operations / Report.median(theirsByRound);
+      Timing.Medians nanos =
+          Timing.inTurns(
+              () -> productNanos(Library.ONE_THREAD, precision),
+              // In a JVM of its own: its vector shape would spoil the compiler's profile of ours.
+              () ->
+                  Timing.jmh(
+                      ProductBenchmark.class,
+                      "multiply",
+                      "library",
+                      Library.NETLIB_JAVA,
+                      "precision",
+                      precision));
+      double single = operations / nanos.ours();
+      double java = operations / nanos.other();
       double ours = operations / productNanos(Library.ALL_THREADS, precision);
       report.row(
           nameOf(precision),

@@ -1,6 +1,7 @@
 package io.github.sinkhorn4j.jmh;
 
 import io.github.sinkhorn4j.experiments.Report;
+import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Mode;
@@ -13,7 +14,28 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** The two ways in which the suites take times: JMH for steps, and a stopwatch for whole solves. */
 public final class Timing {
+  private static final int ROUNDS = 3;
+
   private Timing() {}
+
+  /** One side of a comparison. */
+  interface Side {
+    double time() throws IOException;
+  }
+
+  /** The times of two sides, in the unit that they gave. */
+  record Medians(double ours, double other) {}
+
+  /** The medians of three rounds, in which the sides take turns to share the machine's noise. */
+  static Medians inTurns(Side ours, Side other) throws IOException {
+    double[] ourTimes = new double[ROUNDS];
+    double[] otherTimes = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      ourTimes[round] = ours.time();
+      otherTimes[round] = other.time();
+    }
+    return new Medians(Report.median(ourTimes), Report.median(otherTimes));
+  }
 
   /**
    * Runs one JMH benchmark in a fresh JVM, and returns the median of five short iterations, in
