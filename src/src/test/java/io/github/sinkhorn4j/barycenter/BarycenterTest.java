@@ -219,6 +219,7 @@ class BarycenterTest {
     assertRefused(
         () -> TIGHT.solve(cost, new double[][] {{1, 0}, {2, -1}}), "histogram 1", "negative");
     assertRefused(() -> TIGHT.solve(cost, BUMPS), "50 values", "2 are needed");
+    assertRefused(() -> TIGHT.solve(List.of(cost), two, new double[] {1, 1}), "costs");
     assertRefused(() -> TIGHT.solve(cost, two, WEIGHTS), "3 barycenter weights");
     assertRefused(() -> TIGHT.solve(cost, two, new double[2]), "no mass");
     assertRefused(() -> TIGHT.withMethod(Method.SGD).solve(cost, two), "eta > epsilon");
@@ -227,16 +228,5 @@ class BarycenterTest {
     assertRefused(
         () -> TIGHT.solve(Cost.of(2, 2, (i, j) -> i == j ? 0 : Double.POSITIVE_INFINITY), two),
         "infeasible");
-  }
-
-  @Test
-  void needsOneCostForEachHistogram() {
-    double[][] histograms = {{1, 0}, {0, 1}};
-    assertThatIllegalArgumentException()
-        .isThrownBy(
-            () ->
-                Barycenter.withDefaults()
-                    .solve(List.of(Cost.grid(2)), histograms, new double[] {1, 1}))
-        .withMessageContaining("costs");
   }
 }

@@ -1,7 +1,5 @@
 package io.github.sinkhorn4j.mirror;
 
-import static io.github.sinkhorn4j.mirror.Fixtures.distance;
-import static io.github.sinkhorn4j.mirror.Fixtures.random;
 import static io.github.sinkhorn4j.mirror.Fixtures.uniform;
 import static io.github.sinkhorn4j.mirror.Fixtures.weights;
 import static io.github.sinkhorn4j.mirror.Fixtures.zeroDiagonal;
@@ -18,6 +16,7 @@ import io.github.sinkhorn4j.Execution;
 import io.github.sinkhorn4j.Plan;
 import io.github.sinkhorn4j.Precision;
 import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.Samples;
 import io.github.sinkhorn4j.Solution;
 import io.github.sinkhorn4j.Status;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
@@ -93,7 +92,7 @@ class MirrorSinkhornTest {
   @ParameterizedTest
   @EnumSource(Precision.class)
   void offsetScaleAndMassChangeNoPlan(Precision precision) {
-    double[][] cost = random(7, 19, 1);
+    double[][] cost = Samples.uniform(7, 19, 1);
     double[] a = weights(7, 2);
     double[] b = weights(19, 3);
     a[3] += a[0];
@@ -123,7 +122,7 @@ class MirrorSinkhornTest {
   @ParameterizedTest
   @EnumSource(Precision.class)
   void theLogFormBearsAnyStep(Precision precision) {
-    Objective objective = Objective.linear(Cost.of(random(9, 21, 1)));
+    Objective objective = Objective.linear(Cost.of(Samples.uniform(9, 21, 1)));
     for (double size : new double[] {1e3, 1e12, 1e200}) {
       MirrorSinkhorn solver = in(precision).withStepRule(StepRule.constant(size));
       assertThat(
@@ -153,7 +152,7 @@ class MirrorSinkhornTest {
   @Test
   void aSingleSourceSendsTheTargetWeights() {
     double[] b = weights(5, 1);
-    Cost cost = Cost.of(random(1, 5, 2));
+    Cost cost = Cost.of(Samples.uniform(1, 5, 2));
     MirrorSinkhorn solver = SOLVER.withMaxIterations(5);
     assertThat(solver.solve(Objective.linear(cost), uniform(1), b).plan().row(0))
         .containsExactly(b, within(1e-14));
@@ -167,7 +166,7 @@ class MirrorSinkhornTest {
     MirrorSinkhorn solver = SOLVER.withMaxIterations(41);
     Plan plan = solver.solve(Problem.of(grid).withWeights(weights(20, 1), weights(20, 2))).plan();
     Objective stored = Objective.linear(Cost.of(20, 20, grid::get));
-    assertThat(distance(plan, solver.solve(stored, weights(20, 1), weights(20, 2)).plan()))
+    assertThat(Samples.distance(plan, solver.solve(stored, weights(20, 1), weights(20, 2)).plan()))
         .isLessThan(1e-11);
   }
 
@@ -175,7 +174,7 @@ class MirrorSinkhornTest {
   @EnumSource(Precision.class)
   void threadsChangeNoBit(Precision precision) {
     Objective objective =
-        Objective.entropic(Cost.of(random(300, 260, 1)), 0.1)
+        Objective.entropic(Cost.of(Samples.uniform(300, 260, 1)), 0.1)
             .plus(Objective.quadratic())
             .withNoise(0.1);
     List<MirrorSolution> solutions =
@@ -184,8 +183,9 @@ class MirrorSinkhornTest {
             .map(SOLVER.withMaxIterations(3)::withExecution)
             .map(solver -> solver.solve(objective, weights(300, 2), weights(260, 3)))
             .toList();
-    assertThat(distance(solutions.get(0).plan(), solutions.get(1).plan())).isZero();
-    assertThat(distance(solutions.get(0).averagePlan(), solutions.get(1).averagePlan())).isZero();
+    assertThat(Samples.distance(solutions.get(0).plan(), solutions.get(1).plan())).isZero();
+    assertThat(Samples.distance(solutions.get(0).averagePlan(), solutions.get(1).averagePlan()))
+        .isZero();
   }
 
   @Test
@@ -196,14 +196,15 @@ class MirrorSinkhornTest {
       Plan plan = SOLVER.solve(objective, a, a).plan();
       // The first iterate costs about 0.45.
       assertThat(plan.rounded().cost()).isLessThan(0.03);
-      assertThat(distance(plan, SOLVER.solve(objective, a, a).plan())).isZero();
-      assertThat(distance(plan, SOLVER.withSeed(1).solve(objective, a, a).plan())).isPositive();
+      assertThat(Samples.distance(plan, SOLVER.solve(objective, a, a).plan())).isZero();
+      assertThat(Samples.distance(plan, SOLVER.withSeed(1).solve(objective, a, a).plan()))
+          .isPositive();
     }
   }
 
   @Test
   void aToleranceIsMetOrReportedAsMissed() {
-    Problem problem = Problem.of(Cost.of(random(6, 7, 1)));
+    Problem problem = Problem.of(Cost.of(Samples.uniform(6, 7, 1)));
     Objective objective = Objective.entropic(problem.cost(), 0.2);
     MirrorSinkhorn solver = SOLVER.withTolerance(1e-2);
     MirrorSolution solution = solver.solve(objective, uniform(6), uniform(7));
@@ -217,7 +218,7 @@ class MirrorSinkhornTest {
 
   @Test
   void anInterruptedSolveReturnsItsStart() {
-    Problem problem = Problem.of(Cost.of(random(3, 4, 1)));
+    Problem problem = Problem.of(Cost.of(Samples.uniform(3, 4, 1)));
     Thread.currentThread().interrupt();
     Solution solution = SOLVER.solve(problem);
     assertThat(Thread.interrupted()).isTrue();
@@ -227,11 +228,11 @@ class MirrorSinkhornTest {
 
   @Test
   void aWarmStartContinuesARun() {
-    Objective objective = Objective.linear(Cost.of(random(5, 6, 1)));
+    Objective objective = Objective.linear(Cost.of(Samples.uniform(5, 6, 1)));
     MirrorSinkhorn solver = SOLVER.withStepRule(StepRule.constant(0.5)).withMaxIterations(4);
     Plan half = solver.solve(objective, uniform(5), uniform(6)).plan();
     assertThat(
-            distance(
+            Samples.distance(
                 solver.withWarmStart(half).solve(objective, uniform(5), uniform(6)).plan(),
                 solver.withMaxIterations(8).solve(objective, uniform(5), uniform(6)).plan()))
         .isLessThan(1e-13);
@@ -246,7 +247,10 @@ class MirrorSinkhornTest {
             (i, j, plan) -> 3 * Math.pow(plan.get(i, j), 2));
     double[] a = uniform(4);
     Plan skewed =
-        SOLVER.withMaxIterations(2).solve(Objective.linear(Cost.of(random(4, 4, 1))), a, a).plan();
+        SOLVER
+            .withMaxIterations(2)
+            .solve(Objective.linear(Cost.of(Samples.uniform(4, 4, 1))), a, a)
+            .plan();
     MirrorSinkhorn solver = SOLVER.withWarmStart(skewed);
     assertThatIllegalStateException()
         .isThrownBy(solver.solve(cubes, a, a)::bounds)
@@ -259,19 +263,22 @@ class MirrorSinkhornTest {
   @Test
   void refusesBadInput() {
     double[] a = uniform(3);
-    Objective linear = Objective.linear(Cost.of(random(3, 3, 1)));
-    Objective gromov = Objective.gromovWasserstein(random(3, 3, 1), random(3, 3, 2), 0.1);
+    Objective linear = Objective.linear(Cost.of(Samples.uniform(3, 3, 1)));
+    Objective gromov =
+        Objective.gromovWasserstein(Samples.uniform(3, 3, 1), Samples.uniform(3, 3, 2), 0.1);
     Map.<String, Runnable>of(
             "3 x 3 plans", () -> SOLVER.solve(linear, a, uniform(4)),
             "total masses differ", () -> SOLVER.solve(linear, a, new double[] {1, 1, 1}),
             "negative", () -> SOLVER.solve(linear, a, new double[] {1, 1, -1}),
-            "must be square", () -> Objective.procrustes(random(3, 2, 1), random(3, 3, 1), 0),
+            "must be square",
+                () -> Objective.procrustes(Samples.uniform(3, 2, 1), Samples.uniform(3, 3, 1), 0),
             "a tolerance needs", () -> SOLVER.withTolerance(0.1).solve(gromov, a, a),
             "can be subsampled", () -> gromov.subsampled(2),
             "diverges", () -> SOLVER.withStepRule(StepRule.constant(30)).solve(gromov, a, a),
             "size of step 3",
                 () -> SOLVER.withStepRule(StepRule.of(t -> 3.0 - (double) t)).solve(linear, a, a),
-            "balanced", () -> SOLVER.solve(Problem.of(Cost.of(random(3, 3, 1))).withRho(1)),
+            "balanced",
+                () -> SOLVER.solve(Problem.of(Cost.of(Samples.uniform(3, 3, 1))).withRho(1)),
             "MB of memory", () -> SOLVER.start(uniform(1 << 20), uniform(1 << 20)))
         .forEach(
             (message, call) ->

@@ -1,7 +1,5 @@
 package io.github.sinkhorn4j.mirror;
 
-import static io.github.sinkhorn4j.mirror.Fixtures.distance;
-import static io.github.sinkhorn4j.mirror.Fixtures.random;
 import static io.github.sinkhorn4j.mirror.Fixtures.uniform;
 import static io.github.sinkhorn4j.mirror.Fixtures.weights;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +11,7 @@ import io.github.sinkhorn4j.Cost;
 import io.github.sinkhorn4j.Execution;
 import io.github.sinkhorn4j.Kernel;
 import io.github.sinkhorn4j.Precision;
+import io.github.sinkhorn4j.Samples;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -34,17 +33,18 @@ class MirrorStepperTest {
     MirrorSinkhorn solver = SOLVER.withExecution(Execution.defaults().withPrecision(precision));
     MirrorStepper troubled = solver.start(weights(4, 1), weights(37, 2));
     MirrorStepper calm = solver.start(weights(4, 1), weights(37, 2));
-    double[][] withNaN = random(4, 37, 3);
+    double[][] withNaN = Samples.uniform(4, 37, 3);
     withNaN[2][5] = Double.NaN;
-    double[][] infinite = random(4, 37, 3);
+    double[][] infinite = Samples.uniform(4, 37, 3);
     infinite[3][36] = Double.POSITIVE_INFINITY;
     Map<String, Runnable> refused =
         Map.of(
             "NaN at row 2, column 5", () -> troubled.step(withNaN),
             "Infinity at row 3, column 36", () -> troubled.step(Cost.of(infinite)),
-            "has 5 rows", () -> troubled.step(random(5, 37, 1)),
+            "has 5 rows", () -> troubled.step(Samples.uniform(5, 37, 1)),
             "2 entries in row 1", () -> troubled.step((plan, out) -> out[1] = new double[2]),
-            "coordinates", () -> troubled.stepOnPoints(random(4, 2, 1), random(37, 3, 1)),
+            "coordinates",
+                () -> troubled.stepOnPoints(Samples.uniform(4, 2, 1), Samples.uniform(37, 3, 1)),
             "the caller's own",
                 () ->
                     troubled.step(
@@ -58,17 +58,17 @@ class MirrorStepperTest {
               assertThatIllegalArgumentException()
                   .isThrownBy(step::run)
                   .withMessageContaining(message));
-      troubled.step(random(4, 37, t));
-      calm.step(random(4, 37, t));
+      troubled.step(Samples.uniform(4, 37, t));
+      calm.step(Samples.uniform(4, 37, t));
     }
     assertThat(troubled.iterations()).isEqualTo(3);
-    assertThat(distance(troubled.plan(), calm.plan())).isZero();
-    assertThat(distance(troubled.averagePlan(), calm.averagePlan())).isZero();
+    assertThat(Samples.distance(troubled.plan(), calm.plan())).isZero();
+    assertThat(Samples.distance(troubled.averagePlan(), calm.averagePlan())).isZero();
   }
 
   @Test
   void readingAPlanChangesNothingAndThePlanStays() {
-    Objective objective = Objective.linear(Cost.of(random(5, 6, 1)));
+    Objective objective = Objective.linear(Cost.of(Samples.uniform(5, 6, 1)));
     MirrorStepper stepper = SOLVER.start(objective, uniform(5), uniform(6));
     List<MirrorSolution> seen = new ArrayList<>();
     for (int t = 0; t < 5; t++) {
@@ -78,8 +78,8 @@ class MirrorStepperTest {
     for (MirrorSolution solution : seen) {
       MirrorSolution whole =
           SOLVER.withMaxIterations(solution.iterations()).solve(objective, uniform(5), uniform(6));
-      assertThat(distance(solution.plan(), whole.plan())).isZero();
-      assertThat(distance(solution.averagePlan(), whole.averagePlan())).isZero();
+      assertThat(Samples.distance(solution.plan(), whole.plan())).isZero();
+      assertThat(Samples.distance(solution.averagePlan(), whole.averagePlan())).isZero();
     }
   }
 
@@ -124,8 +124,8 @@ class MirrorStepperTest {
         };
     Objective objective =
         Objective.of(identity)
-            .plus(Objective.entropic(Cost.of(random(6, 6, 1)), 0.1))
-            .plus(Objective.procrustes(random(6, 6, 2), random(6, 6, 3), 1))
+            .plus(Objective.entropic(Cost.of(Samples.uniform(6, 6, 1)), 0.1))
+            .plus(Objective.procrustes(Samples.uniform(6, 6, 2), Samples.uniform(6, 6, 3), 1))
             .withNoise(0.1);
     MirrorStepper stepper =
         SOLVER

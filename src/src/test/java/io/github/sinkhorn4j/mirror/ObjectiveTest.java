@@ -1,6 +1,5 @@
 package io.github.sinkhorn4j.mirror;
 
-import static io.github.sinkhorn4j.mirror.Fixtures.random;
 import static io.github.sinkhorn4j.mirror.Fixtures.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.sinkhorn4j.Cost;
+import io.github.sinkhorn4j.Samples;
 import io.github.sinkhorn4j.Status;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
 import java.util.Arrays;
@@ -23,14 +23,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ObjectiveTest {
   private static final int ROWS = 4;
   private static final int COLUMNS = 3;
-  private static final double MASS = 5;
   private static final double[] A = {1, 2, 0.5, 1.5};
   private static final double[] B = {2.5, 1, 1.5};
-  private static final double[][] MATRIX = random(ROWS, COLUMNS, 1);
+  private static final double[][] MATRIX = Samples.uniform(ROWS, COLUMNS, 1);
   private static final MirrorSinkhorn SOLVER =
       MirrorSinkhorn.withDefaults().withStepRule(StepRule.constant(0.05)).withMaxIterations(6);
 
-  record Case(String name, Objective objective, ToDoubleFunction<double[][]> formula) {
+  record Case(
+      String name, Objective objective, ToDoubleFunction<double[][]> formula, boolean centred) {
+    Case(String name, Objective objective, ToDoubleFunction<double[][]> formula) {
+      this(name, objective, formula, false);
+    }
+
     @Override
     public String toString() {
       return name;
@@ -39,8 +43,8 @@ class ObjectiveTest {
 
   static Stream<Case> objectives() {
     // Neither is symmetric, so that a missing transpose shows.
-    double[][] x = random(ROWS, ROWS, 2);
-    double[][] y = random(COLUMNS, COLUMNS, 3);
+    double[][] x = Samples.uniform(ROWS, ROWS, 2);
+    double[][] y = Samples.uniform(COLUMNS, COLUMNS, 3);
     return Stream.of(
         new Case(
             "a multiple of a linear term, plus a square",
@@ -57,7 +61,8 @@ class ObjectiveTest {
         new Case(
             "Gromov-Wasserstein",
             Objective.gromovWasserstein(x, y, 0),
-            p -> sum((i, j) -> p[i][j] * sum((k, l) -> square(x[i][k] - y[j][l]) * p[k][l]))));
+            p -> sum((i, j) -> p[i][j] * sum((k, l) -> square(x[i][k] - y[j][l]) * p[k][l])),
+            /* centred= */ true));
   }
 
   private static double residual(double[][] x, double[][] y, double[][] p, int i, int j) {
@@ -96,25 +101,28 @@ class ObjectiveTest {
                   out[i][j] = (moved(c, plan, i, j, 1) - moved(c, plan, i, j, -1)) / 2;
                 }
               }
-              if (c.name().equals("Gromov-Wasserstein")) {
+              if (c.centred()) {
                 removeMeans(out);
               }
             });
     MirrorSolution expected = SOLVER.solve(differenced, A, B);
     MirrorSolution actual = SOLVER.solve(c.objective(), A, B);
-    assertThat(Fixtures.distance(actual.plan(), expected.plan())).isLessThan(1e-11);
+    assertThat(Samples.distance(actual.plan(), expected.plan())).isLessThan(1e-11);
     assertThat(actual.objective()).isCloseTo(expected.objective(), within(1e-11));
   }
 
-  /** The manual defines that term's gradient as free of weighted row and column means. */
+  /**
+   * The manual defines the Gromov-Wasserstein gradient as free of weighted row and column means.
+   */
   private static void removeMeans(double[][] gradient) {
     for (double[] row : gradient) {
-      double mean = IntStream.range(0, COLUMNS).mapToDouble(j -> B[j] * row[j]).sum() / MASS;
+      double mean = Vectors.weightedSum(B, row) / Vectors.sum(B);
       Arrays.setAll(row, j -> row[j] - mean);
     }
-    double[] means = new double[COLUMNS];
-    Arrays.setAll(
-        means, j -> IntStream.range(0, ROWS).mapToDouble(i -> A[i] * gradient[i][j]).sum() / MASS);
+    double[] means =
+        Vectors.of(
+            COLUMNS,
+            j -> Vectors.weightedSum(A, Vectors.of(ROWS, i -> gradient[i][j])) / Vectors.sum(A));
     for (double[] row : gradient) {
       Arrays.setAll(row, j -> row[j] - means[j]);
     }
@@ -153,7 +161,7 @@ class ObjectiveTest {
     MirrorStepper byObjective = SOLVER.start(A, B);
     MirrorStepper byGradient = SOLVER.start(A, B);
     for (int step = 0; step < 5; step++) {
-      double[][] centre = random(ROWS, COLUMNS, step);
+      double[][] centre = Samples.uniform(ROWS, COLUMNS, step);
       double[][] gradient = byGradient.plan().toDense();
       for (int i = 0; i < ROWS; i++) {
         gradient[i] = Vectors.plus(gradient[i], -1, centre[i]);
@@ -161,7 +169,7 @@ class ObjectiveTest {
       byGradient.step(gradient);
       byObjective.step(Objective.quadratic(centre));
     }
-    assertThat(Fixtures.distance(byObjective.plan(), byGradient.plan())).isLessThan(1e-12);
+    assertThat(Samples.distance(byObjective.plan(), byGradient.plan())).isLessThan(1e-12);
   }
 
   @Test

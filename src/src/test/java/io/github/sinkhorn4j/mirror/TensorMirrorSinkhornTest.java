@@ -1,6 +1,5 @@
 package io.github.sinkhorn4j.mirror;
 
-import static io.github.sinkhorn4j.mirror.Fixtures.random;
 import static io.github.sinkhorn4j.mirror.Fixtures.uniform;
 import static io.github.sinkhorn4j.mirror.Fixtures.weights;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +10,7 @@ import io.github.sinkhorn4j.Cost;
 import io.github.sinkhorn4j.Execution;
 import io.github.sinkhorn4j.Precision;
 import io.github.sinkhorn4j.Problem;
+import io.github.sinkhorn4j.Samples;
 import io.github.sinkhorn4j.Status;
 import io.github.sinkhorn4j.internal.sweep.Vectors;
 import io.github.sinkhorn4j.sinkhorn.Sinkhorn;
@@ -51,7 +51,7 @@ class TensorMirrorSinkhornTest {
 
   @Test
   void twoEntropicAxesGiveSinkhornsObjective() {
-    double[] cost = random(1, 12, 1)[0];
+    double[] cost = Samples.uniform(1, 12, 1)[0];
     double[] b = weights(4, 2);
     double optimum =
         Sinkhorn.withDefaults()
